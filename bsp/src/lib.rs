@@ -1,0 +1,1 @@
+//! FPGA boards for panelgen: clocks, pads, builds and wiring.

@@ -1,0 +1,1 @@
+//! Portable rust-hdl gateware for LCD panels.

@@ -1,0 +1,1 @@
+//! LCD panel descriptions: timing, link, power sequence and a catalog.

@@ -1,0 +1,1 @@
+//! A virtual LCD panel, and a Verilator runner that drives it.

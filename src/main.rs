@@ -1,0 +1,3 @@
+//! The `panelgen` command.
+
+fn main() {}

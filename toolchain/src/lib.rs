@@ -1,0 +1,1 @@
+//! Finds, installs and runs Yosys, nextpnr and Verilator for panelgen.
