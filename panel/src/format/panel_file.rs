@@ -1,0 +1,194 @@
+//! Our own TOML format. docs/panels.md describes it.
+
+use crate::{
+    Axis, Backlight, Connector, Error, Lane, Limits, Link, Mode, Panel, PowerSequence, Timing, text,
+};
+use serde::Deserialize;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The names in `connector.pins`, beside the legs of the LVDS pairs.
+const OTHER_PINS: [&str; 16] = [
+    "vdd",
+    "ground",
+    "vled",
+    "led_ground",
+    "edid_supply",
+    "ddc_scl",
+    "ddc_sda",
+    "backlight_pwm",
+    "backlight_enable",
+    "edp_lane0_p",
+    "edp_lane0_n",
+    "edp_lane1_p",
+    "edp_lane1_n",
+    "edp_aux_p",
+    "edp_aux_n",
+    "edp_hpd",
+];
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct PanelFile {
+    #[serde(rename = "format")]
+    _format: u32,
+    name: String,
+    #[serde(default)]
+    description: String,
+    #[serde(default)]
+    aliases: Vec<String>,
+    #[serde(default)]
+    notes: Vec<String>,
+    vdd_max_ma: Option<u32>,
+    edid: Option<String>,
+    link: Link,
+    modes: Vec<ModeEntry>,
+    #[serde(default)]
+    limits: Limits,
+    #[serde(default)]
+    power: PowerSequence,
+    #[serde(default)]
+    backlight: Backlight,
+    connector: Option<Connector>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ModeEntry {
+    name: String,
+    pixel_clock_hz: u64,
+    horizontal: Axis,
+    vertical: Axis,
+    limits: Option<Limits>,
+}
+
+pub(crate) fn read(bytes: &[u8]) -> Result<Panel, Error> {
+    let file: PanelFile = text::parse_toml(bytes, "docs/panels.md")?;
+    let modes = read_modes(file.modes, file.limits)?;
+    file.link.check()?;
+    file.power.check()?;
+    file.backlight.check()?;
+    if let Some(connector) = &file.connector {
+        check_connector(connector)?;
+    }
+    Ok(Panel {
+        name: file.name,
+        description: file.description,
+        aliases: file.aliases,
+        selected: 0,
+        timing: modes[0].timing,
+        modes,
+        limits: file.limits,
+        link: file.link,
+        power: file.power,
+        backlight: file.backlight,
+        vdd_max_ma: file.vdd_max_ma,
+        connector: file.connector,
+        edid: file.edid.as_deref().map(read_hex).transpose()?,
+        remarks: file.notes,
+        assumptions: defaults_taken(&text::parse_toml(bytes, "docs/panels.md")?, file.link),
+    })
+}
+
+fn read_modes(entries: Vec<ModeEntry>, limits: Limits) -> Result<Vec<Mode>, Error> {
+    if entries.is_empty() {
+        return Err(Error::new(
+            "`modes` is empty",
+            "A panel has at least one mode.",
+            "add a [[modes]] table",
+        ));
+    }
+    let mut names = BTreeSet::new();
+    let read = |entry: ModeEntry| {
+        let place = format!("mode `{}`", entry.name);
+        if !names.insert(text::fold_name(&entry.name)) {
+            return Err(Error::new(
+                format!("{place} is there twice"),
+                "--mode picks a mode by its name.",
+                "rename one of them",
+            ));
+        }
+        let timing = Timing::new(entry.pixel_clock_hz, entry.horizontal, entry.vertical)
+            .and_then(|timing| {
+                entry
+                    .limits
+                    .unwrap_or(limits)
+                    .check(&timing)
+                    .map(|()| timing)
+            })
+            .map_err(|error| error.within(place))?;
+        Ok(Mode {
+            name: entry.name,
+            timing,
+            limits: entry.limits,
+        })
+    };
+    entries.into_iter().map(read).collect()
+}
+
+fn check_connector(connector: &Connector) -> Result<(), Error> {
+    let mut owners = BTreeMap::new();
+    for (signal, pins) in &connector.pins {
+        let legs = Lane::all().flat_map(|lane| [format!("{lane}_p"), format!("{lane}_n")]);
+        let known = legs.chain(OTHER_PINS.map(String::from));
+        let spelling = text::choose("connector signal", signal, known.map(|n| (n.clone(), n)))?;
+        if spelling != *signal {
+            return Err(Error::new(
+                format!("there is no connector signal named `{signal}`"),
+                "",
+                format!("did you mean `{spelling}`?"),
+            ));
+        }
+        for pin in pins {
+            if let Some(other) = owners.insert(pin, signal) {
+                return Err(Error::new(
+                    format!("connector pin {pin} is both {other} and {signal}"),
+                    "A pin carries one signal.",
+                    "check connector.pins against the data sheet",
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn read_hex(text: &str) -> Result<Vec<u8>, Error> {
+    let digits = text.chars().filter(|c| !c.is_whitespace());
+    match digits.map(|c| c.to_digit(16)).collect::<Option<Vec<u32>>>() {
+        Some(digits) if !digits.is_empty() && digits.len() % 256 == 0 => Ok(digits
+            .chunks(2)
+            .map(|pair| (pair[0] << 4 | pair[1]) as u8)
+            .collect()),
+        _ => Err(Error::new(
+            "`edid` is not an EDID",
+            "It holds whole blocks of 128 bytes, as hexadecimal digits and spaces.",
+            "paste the whole EDID, or leave the key out",
+        )),
+    }
+}
+
+/// Names each power and backlight figure that the file leaves to its default.
+fn defaults_taken(file: &toml::Table, link: Link) -> Vec<String> {
+    let unused = match link {
+        Link::Lvds { .. } => "vdd_to_hpd_max_ms",
+        Link::Edp { .. } => "vdd_to_video_ms",
+    };
+    let defaults = [
+        ("power", toml::Table::try_from(PowerSequence::default())),
+        ("backlight", toml::Table::try_from(Backlight::default())),
+    ];
+    let note = |(table, defaults): (&str, Result<toml::Table, _>)| {
+        let Some(given) = file.get(table) else {
+            return Some(format!(
+                "no [{table}] table: using figures that are safe for every panel in the catalog"
+            ));
+        };
+        let missing: Vec<String> = defaults
+            .ok()?
+            .iter()
+            .filter(|(key, _)| *key != unused && given.get(key).is_none())
+            .map(|(key, value)| format!("{key} = {value}"))
+            .collect();
+        (!missing.is_empty()).then(|| format!("[{table}] assumed: {}", missing.join(", ")))
+    };
+    defaults.into_iter().filter_map(note).collect()
+}

@@ -1,0 +1,123 @@
+//! Reading and showing what people type. Board files are read by the same rules.
+
+use crate::Error;
+use serde::de::DeserializeOwned;
+use std::{fs::File, io::Read, path::Path};
+
+const MAX_INPUT_BYTES: u64 = 16 << 20;
+
+/// Reads a file, or standard input for `-`. The size that a file reports is not trusted.
+pub fn read_input(path: &Path) -> Result<Vec<u8>, Error> {
+    let unreadable = |cause: std::io::Error| {
+        Error::new(
+            format!("cannot read {}: {cause}", path.display()),
+            "",
+            "check that the path names a file that you may read",
+        )
+    };
+    let source: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(std::io::stdin())
+    } else {
+        Box::new(File::open(path).map_err(unreadable)?)
+    };
+    let mut bytes = Vec::new();
+    source
+        .take(MAX_INPUT_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(unreadable)?;
+    if bytes.len() as u64 > MAX_INPUT_BYTES {
+        return Err(Error::new(
+            format!("{} holds more than 16 MiB", path.display()),
+            "No description is that long.",
+            "pass only the part that describes the panel or board",
+        ));
+    }
+    Ok(bytes)
+}
+
+/// Parses one of our TOML formats, after checking that its `format` key is 1.
+pub fn parse_toml<T: DeserializeOwned>(bytes: &[u8], manual: &str) -> Result<T, Error> {
+    #[derive(serde::Deserialize)]
+    struct Header {
+        format: Option<i64>,
+    }
+    let help = format!("{manual} lists the keys");
+    let text = std::str::from_utf8(bytes)
+        .map_err(|cause| Error::new(format!("not text: {cause}"), "", "save it as UTF-8"))?;
+    let invalid = |cause: toml::de::Error| Error::new("invalid TOML", cause.to_string(), &help);
+    match toml::from_str::<Header>(text).map_err(invalid)?.format {
+        Some(1) => toml::from_str(text).map_err(invalid),
+        Some(other) => Err(Error::new(
+            format!("format = {other} is unknown"),
+            "This release reads format 1.",
+            "upgrade panelgen if a later release wrote the file",
+        )),
+        None => Err(Error::new(
+            "the key `format` is missing",
+            "It says which release's keys the file uses.",
+            "put `format = 1` on the first line",
+        )),
+    }
+}
+
+/// A name without letter case, spaces, dots, dashes and underscores, for comparing.
+pub fn fold_name(name: &str) -> String {
+    name.chars()
+        .filter(|c| !c.is_whitespace() && !matches!(c, '.' | '-' | '_'))
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
+/// Finds `name` among `choices`, or says which is nearest. `kind` is a noun such as "pattern".
+pub fn choose<T, N: AsRef<str>>(
+    kind: &str,
+    name: &str,
+    choices: impl IntoIterator<Item = (N, T)>,
+) -> Result<T, Error> {
+    let wanted = fold_name(name);
+    let mut names = Vec::new();
+    for (candidate, value) in choices {
+        if fold_name(candidate.as_ref()) == wanted {
+            return Ok(value);
+        }
+        names.push(candidate.as_ref().to_owned());
+    }
+    let likeness = |other: &str| strsim::normalized_damerau_levenshtein(&wanted, &fold_name(other));
+    let nearest = names
+        .iter()
+        .rev()
+        .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+        .filter(|nearest| likeness(nearest) >= 0.3);
+    Err(Error::new(
+        format!("there is no {kind} named `{name}`"),
+        format!("The choices are {}.", names.join(", ")),
+        nearest.map_or("pick one of those".into(), |nearest| {
+            format!("did you mean `{nearest}`?")
+        }),
+    ))
+}
+
+/// Whether an argument that could be a name or a path is meant as a path.
+pub fn looks_like_path(argument: &str) -> bool {
+    argument == "-"
+        || argument.contains(['/', '\\'])
+        || argument.to_lowercase().ends_with(".toml")
+        || Path::new(argument).is_file()
+}
+
+/// Users' text on one line, without the control characters that a terminal or a tool would obey.
+pub fn printable(text: &str) -> String {
+    let is_obeyed = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}');
+    text.replace(is_obeyed, " ")
+}
+
+/// A number with at most three decimals and no trailing zeros.
+pub fn decimal(value: f64) -> String {
+    let text = format!("{value:.3}");
+    text.trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+/// A frequency as people write it, such as "53.9 MHz".
+pub fn megahertz(hz: f64) -> String {
+    format!("{} MHz", decimal(hz / 1e6))
+}
