@@ -1,0 +1,56 @@
+//! Writes a file so that no reader sees half of it.
+
+use crate::Error;
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+/// Linux gives up on a chain of links at this length.
+const MAX_LINKS: usize = 40;
+
+/// Replaces the file at `path` in one step, creating its folders.
+///
+/// An existing file keeps its permissions, and a link is followed. A device or FIFO, such as
+/// `/dev/stdout`, is written through.
+pub fn write_atomic(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    replace(path, bytes).map_err(|cause| Error::Output {
+        path: path.to_owned(),
+        cause,
+    })
+}
+
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = path.metadata().ok();
+    let special = existing.as_ref().is_some_and(|file| !file.is_file());
+    let Some(target) = follow_links(path)?.filter(|_| !special) else {
+        return File::options().append(true).open(path)?.write_all(bytes);
+    };
+    let parent = target.parent().unwrap_or(&target);
+    fs::create_dir_all(parent)?;
+    // `create_new` gives the usual permissions, where tempfile's own are private.
+    let mut file = tempfile::Builder::new()
+        .prefix(".panelgen-")
+        .make_in(parent, |path| File::create_new(path))?;
+    file.write_all(bytes)?;
+    if let Some(existing) = existing {
+        file.as_file().set_permissions(existing.permissions())?;
+    }
+    file.persist(&target)?;
+    Ok(())
+}
+
+/// The file that `path` leads to, or `None` for an open descriptor: when standard output is
+/// redirected, `/dev/stdout` leads to an ordinary file that must not be replaced.
+fn follow_links(path: &Path) -> io::Result<Option<PathBuf>> {
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..MAX_LINKS {
+        if path.starts_with("/dev/fd") || path.starts_with("/proc") {
+            return Ok(None);
+        }
+        match fs::read_link(&path) {
+            Ok(target) => path = path.with_file_name(target),
+            Err(_) => return Ok(Some(path)),
+        }
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
+}
