@@ -25,6 +25,8 @@ mod locate;
 mod lock;
 mod run;
 mod setup;
+#[cfg(all(test, unix))]
+mod tests;
 mod tool;
 mod toolchain;
 mod verilator;
