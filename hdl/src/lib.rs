@@ -1,1 +1,60 @@
-//! Portable rust-hdl gateware for LCD panels.
+//! Portable rust-hdl gateware for LCD panels: timing, patterns, links and power.
+//!
+//! ```
+//! use panelgen_hdl::TimingGenerator;
+//! use panelgen_panel::{Axis, Timing};
+//! use rust_hdl::prelude::*;
+//!
+//! let timing = Timing::new(1_000_000, Axis::new(4, 1, 1, 1), Axis::new(3, 0, 1, 0))?;
+//! let mut generator = TimingGenerator::new(&timing);
+//! generator.connect_all();
+//! let mut visible = 0;
+//! for cycle in 0..=timing.total_pixels() {
+//!     generator.reset.next = cycle == 0;
+//!     for level in [false, true] {
+//!         generator.clock.next = level.into();
+//!         simulate(&mut generator, 100);
+//!     }
+//!     visible += u32::from(generator.de.val());
+//! }
+//! assert_eq!(visible, 4 * 3);
+//! # Ok::<(), panelgen_panel::Error>(())
+//! ```
+
+// `#[hdl_gen]` takes only counted loops and plain assignments.
+#![allow(
+    clippy::needless_range_loop,
+    clippy::collapsible_if,
+    clippy::collapsible_else_if
+)]
+
+mod control;
+mod crossing;
+mod design;
+mod lvds;
+mod verilog;
+mod video;
+
+pub use design::{Design, Options};
+pub use verilog::PrintError;
+pub use video::{pattern::Pattern, timing::TimingGenerator};
+
+/// What panelgen's other crates build on. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::control::{
+        Controller,
+        button::Button,
+        pace::{Pace, Ticker},
+        pwm::Pwm,
+        sequencer::{PowerPins, PowerSequencer},
+    };
+    pub use crate::crossing::{BetweenFrames, ClockDivider, Synchroniser};
+    pub use crate::lvds::{
+        LvdsCore,
+        serialiser::{DdrLane, DdrPhase},
+        words::{LinkSettings, LvdsWords},
+    };
+    pub use crate::verilog::{Direction, Port, Printed, Style, port_values, print};
+    pub use crate::video::{Rgb, Syncs, Video, painter::Painter};
+}

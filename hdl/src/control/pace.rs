@@ -1,0 +1,87 @@
+//! Milliseconds, real or shortened for simulation.
+
+use rust_hdl::prelude::*;
+
+/// How much faster than life a simulation runs its delays, at most.
+const SPEEDUP: f64 = 1000.0;
+
+/// A shortened millisecond still outlasts the synchronisers and the pixel pipeline.
+const FEWEST_CYCLES: u32 = 12;
+
+/// The control clock, and how many of its cycles count as a millisecond.
+#[derive(Clone, Copy, Debug)]
+pub struct Pace {
+    pub clock_hz: f64,
+    pub cycles_per_ms: u32,
+}
+
+impl Pace {
+    /// A millisecond is never short.
+    pub fn real(clock_hz: f64) -> Self {
+        Self {
+            clock_hz,
+            cycles_per_ms: (clock_hz / 1000.0).ceil() as u32,
+        }
+    }
+
+    /// Only the length of a millisecond changes: every delay counts as many of them as in life.
+    #[must_use]
+    pub fn shortened(self) -> Self {
+        let cycles = (f64::from(self.cycles_per_ms) / SPEEDUP).round() as u32;
+        Self {
+            cycles_per_ms: cycles.max(FEWEST_CYCLES).min(self.cycles_per_ms),
+            ..self
+        }
+    }
+
+    /// How many times faster than life the delays run.
+    pub fn speedup(self) -> f64 {
+        f64::from(Self::real(self.clock_hz).cycles_per_ms) / f64::from(self.cycles_per_ms)
+    }
+}
+
+/// Raises `tick` for one clock in every `period`, first `period` clocks after reset.
+#[derive(LogicBlock)]
+pub struct Ticker {
+    pub clock: Signal<In, Clock>,
+    pub reset: Signal<In, Bit>,
+    pub tick: Signal<Out, Bit>,
+    count: DFF<Bits<24>>,
+    due: DFF<Bit>,
+    position: Signal<Local, Bits<24>>,
+    last: Constant<Bits<24>>,
+    /// Clears the bits that this period never reaches, so that synthesis drops them.
+    used_bits: Constant<Bits<24>>,
+}
+
+impl Ticker {
+    pub fn new(period: u32) -> Self {
+        Self {
+            clock: Signal::default(),
+            reset: Signal::default(),
+            tick: Signal::default(),
+            count: DFF::default(),
+            due: DFF::default(),
+            position: Signal::default(),
+            last: Constant::new((period - 1).to_bits()),
+            used_bits: Constant::new((period.next_power_of_two() - 1).to_bits()),
+        }
+    }
+}
+
+impl Logic for Ticker {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, count, due);
+        self.position.next = self.count.q.val() & self.used_bits.val();
+        self.count.d.next = self.position.val() + 1;
+        self.due.d.next = false;
+        if self.reset.val() {
+            self.count.d.next = 0.into();
+        } else if self.position.val() == self.last.val() {
+            self.count.d.next = 0.into();
+            self.due.d.next = true;
+        }
+        self.tick.next = self.due.q.val();
+    }
+}

@@ -1,0 +1,74 @@
+//! A panel together with the choices that shape its gateware.
+
+use crate::Pattern;
+use panelgen_panel::{Error, Lane, Link, Panel};
+
+/// Choices about the gateware. Each is the flag of the same name.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The picture shown first.
+    pub pattern: Pattern,
+    /// Sends the leftmost pixel on channel 1.
+    pub swap_channels: bool,
+    /// Pairs whose plus and minus change places.
+    pub invert: Vec<Lane>,
+}
+
+/// What to make gateware for: a panel fitted to its link, and options that suit it.
+#[derive(Clone, Debug)]
+pub struct Design {
+    panel: Panel,
+    options: Options,
+}
+
+impl Design {
+    /// Checks that the link can carry the timing and has what the options name.
+    pub fn new(panel: &Panel, mut options: Options) -> Result<Self, Error> {
+        let (channels, _) = panel.lvds()?;
+        let link = panel.link();
+        if options.swap_channels && channels != 2 {
+            return Err(Error::new(
+                "--swap-channels needs two LVDS channels",
+                format!("The link is {link}."),
+                "leave it out, or pass --channels 2 if the panel has two",
+            ));
+        }
+        let lanes = link.lvds_lanes();
+        if let Some(lane) = options.invert.iter().find(|lane| !lanes.contains(lane)) {
+            let names: Vec<String> = lanes.iter().map(Lane::to_string).collect();
+            return Err(Error::new(
+                format!("there is no lane {lane} to invert"),
+                format!("The link is {link}."),
+                format!("pass one of {}", names.join(", ")),
+            ));
+        }
+        options.invert.sort();
+        options.invert.dedup();
+        let panel = panel.fitted_to_link()?;
+        Ok(Self { panel, options })
+    }
+
+    /// The panel, with the timing that is sent.
+    pub fn panel(&self) -> &Panel {
+        &self.panel
+    }
+
+    /// The options.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// How many pixels the pipeline makes in a clock cycle: 1 or 2.
+    pub fn pixels_per_clock(&self) -> u32 {
+        match self.panel.link() {
+            Link::Lvds { channels: 1, .. } => 1,
+            _ => 2,
+        }
+    }
+
+    /// The pipeline's clock, which is also that of an LVDS channel.
+    pub fn clock_hz(&self) -> f64 {
+        self.panel.timing().pixel_clock_hz() as f64 / f64::from(self.pixels_per_clock())
+    }
+}

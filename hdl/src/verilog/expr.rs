@@ -1,0 +1,245 @@
+//! Expressions in which every operand has the width that it has in Rust.
+
+use std::fmt;
+
+/// Some bits of a named signal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Net {
+    pub name: String,
+    pub full_width: usize,
+    pub offset: usize,
+    pub width: usize,
+}
+
+impl Net {
+    pub fn whole(name: &str, width: usize) -> Self {
+        Self {
+            name: name.to_owned(),
+            full_width: width,
+            offset: 0,
+            width,
+        }
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.width == self.full_width
+    }
+
+    pub fn slice(&self, offset: usize, width: usize) -> Self {
+        Self {
+            offset: self.offset + offset,
+            width,
+            ..self.clone()
+        }
+    }
+}
+
+impl fmt::Display for Net {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            name,
+            offset,
+            width,
+            ..
+        } = self;
+        match width {
+            _ if self.is_whole() => write!(f, "{name}"),
+            1 => write!(f, "{name}[{offset}]"),
+            _ => write!(f, "{name}[{}:{offset}]", offset + width - 1),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Expr {
+    /// A value and its width. Width 0 is a literal that takes its width from its neighbour.
+    Const(u128, usize),
+    Net(Net),
+    /// The bit of a signal at a computed index.
+    Pick(Net, Box<Expr>),
+    Unary(&'static str, Box<Expr>),
+    Binary(Box<Expr>, &'static str, Box<Expr>),
+    /// The highest part first.
+    Concat(Vec<Expr>),
+}
+
+pub fn ones(width: usize) -> u128 {
+    if width == 0 {
+        u128::MAX
+    } else {
+        u128::MAX >> (128 - width)
+    }
+}
+
+fn is_comparison(operator: &str) -> bool {
+    matches!(operator, "==" | "!=" | "<" | "<=" | ">" | ">=")
+}
+
+impl Expr {
+    pub fn width(&self) -> usize {
+        match self {
+            Self::Const(_, width) => *width,
+            Self::Net(net) => net.width,
+            Self::Unary("~" | "-", operand) => operand.width(),
+            Self::Binary(left, operator, _) if !is_comparison(operator) => left.width(),
+            Self::Concat(parts) => parts.iter().map(Self::width).sum(),
+            Self::Pick(..) | Self::Unary(..) | Self::Binary(..) => 1,
+        }
+    }
+
+    pub fn constant(&self) -> Option<u128> {
+        match self {
+            Self::Const(value, _) => Some(*value),
+            _ => None,
+        }
+    }
+
+    /// Gives a literal its width. Rust's types have already made everything else fit.
+    pub fn sized(self, width: usize) -> Self {
+        match self {
+            Self::Const(value, 0) => Self::Const(value & ones(width), width),
+            other => other,
+        }
+    }
+
+    pub fn slice(&self, offset: usize, width: usize) -> Result<Self, String> {
+        match self {
+            Self::Const(value, _) => Ok(Self::Const(value >> offset & ones(width), width)),
+            Self::Net(net) if offset + width <= net.width => {
+                Ok(Self::Net(net.slice(offset, width)))
+            }
+            _ => Err(format!(
+                "cannot take bits of `{self}`: go through a local signal"
+            )),
+        }
+    }
+
+    pub fn resized(self, width: usize) -> Result<Self, String> {
+        match width.checked_sub(self.width()) {
+            Some(0) => Ok(self),
+            Some(padding) if self.constant().is_none() => {
+                Ok(Self::Concat(vec![Self::Const(0, padding), self]))
+            }
+            _ => self.slice(0, width),
+        }
+    }
+
+    pub fn unary(operator: &'static str, operand: Self) -> Self {
+        let Self::Const(value, width) = operand else {
+            return Self::Unary(operator, Box::new(operand));
+        };
+        match operator {
+            "~" => Self::Const(!value & ones(width), width),
+            "-" => Self::Const(value.wrapping_neg() & ones(width), width),
+            "&" => Self::Const(u128::from(value == ones(width)), 1),
+            "|" => Self::Const(u128::from(value != 0), 1),
+            _ => Self::Const(u128::from(value.count_ones() % 2), 1),
+        }
+    }
+
+    pub fn binary(left: Self, operator: &'static str, right: Self) -> Self {
+        let is_shift = matches!(operator, "<<" | ">>");
+        let width = if is_shift {
+            left.width()
+        } else {
+            left.width().max(right.width())
+        };
+        let left = left.sized(width);
+        let right = if is_shift { right } else { right.sized(width) };
+        let all = ones(width);
+        let truth = |value: bool| Self::Const(u128::from(value), 1);
+        match (left.constant(), operator, right.constant()) {
+            (Some(a), _, Some(b)) if is_comparison(operator) => truth(compare(a, operator, b)),
+            (Some(a), _, Some(b)) => Self::Const(compute(a, operator, b) & all, width),
+            (Some(0), "&", _) | (_, "&", Some(0)) => Self::Const(0, width),
+            (Some(k), "|", _) | (_, "|", Some(k)) if k == all => Self::Const(all, width),
+            (Some(0), "|" | "^" | "+", _) => right,
+            (_, "|" | "^" | "+" | "-" | "<<" | ">>", Some(0)) => left,
+            (Some(k), "&", _) if k == all => right,
+            (_, "&", Some(k)) if k == all => left,
+            (_, "^", Some(k)) if k == all => Self::unary("~", left),
+            // Lint objects to a comparison that cannot go both ways.
+            (_, ">=" | "<", Some(0)) => truth(operator == ">="),
+            (_, "<=" | ">", Some(k)) if k == all => truth(operator == "<="),
+            _ => Self::Binary(Box::new(left), operator, Box::new(right)),
+        }
+    }
+
+    pub fn for_each_net(&self, visit: &mut dyn FnMut(&Net)) {
+        match self {
+            Self::Const(..) => {}
+            Self::Net(net) => visit(net),
+            Self::Pick(net, index) => {
+                visit(net);
+                index.for_each_net(visit);
+            }
+            Self::Unary(_, operand) => operand.for_each_net(visit),
+            Self::Binary(left, _, right) => {
+                left.for_each_net(visit);
+                right.for_each_net(visit);
+            }
+            Self::Concat(parts) => parts.iter().for_each(|part| part.for_each_net(visit)),
+        }
+    }
+
+    pub fn reads(&self, name: &str) -> bool {
+        let mut found = false;
+        self.for_each_net(&mut |net| found |= net.name == name);
+        found
+    }
+
+    fn as_operand(&self) -> String {
+        match self {
+            Self::Binary(..) | Self::Unary("&" | "|" | "^" | "-", _) => format!("({self})"),
+            _ => self.to_string(),
+        }
+    }
+}
+
+fn compare(a: u128, operator: &str, b: u128) -> bool {
+    match operator {
+        "==" => a == b,
+        "!=" => a != b,
+        "<" => a < b,
+        "<=" => a <= b,
+        ">" => a > b,
+        _ => a >= b,
+    }
+}
+
+fn compute(a: u128, operator: &str, b: u128) -> u128 {
+    match operator {
+        "+" => a.wrapping_add(b),
+        "-" => a.wrapping_sub(b),
+        "*" => a.wrapping_mul(b),
+        "&" => a & b,
+        "|" => a | b,
+        "^" => a ^ b,
+        "<<" => a.unbounded_shl(b as u32),
+        _ => a.unbounded_shr(b as u32),
+    }
+}
+
+impl fmt::Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Const(value, 0) => write!(f, "{value}"),
+            Self::Const(value, 1) => write!(f, "1'b{value}"),
+            Self::Const(value, width @ ..=16) => write!(f, "{width}'d{value}"),
+            Self::Const(value, width) => write!(f, "{width}'h{value:x}"),
+            Self::Net(net) => write!(f, "{net}"),
+            Self::Pick(net, index) => write!(f, "{net}[{index}]"),
+            Self::Unary(operator, operand) if matches!(**operand, Self::Unary(..)) => {
+                write!(f, "{operator}({operand})")
+            }
+            Self::Unary(operator, operand) => write!(f, "{operator}{}", operand.as_operand()),
+            Self::Binary(left, operator, right) => {
+                write!(f, "{} {operator} {}", left.as_operand(), right.as_operand())
+            }
+            Self::Concat(parts) => {
+                let parts: Vec<String> = parts.iter().map(Self::to_string).collect();
+                write!(f, "{{{}}}", parts.join(", "))
+            }
+        }
+    }
+}
