@@ -87,6 +87,18 @@ impl Deserialiser {
         }
     }
 
+    /// Takes samples in which no lane is driven, without reading them once the link is down.
+    pub fn feed_undriven(&mut self, samples: &[u64], sink: &mut impl Sink) {
+        if self.state == State::Hunting
+            && self.quiet >= STILL_WORDS * SLOTS
+            && self.decoder.clock(&self.window, 0) == 0
+        {
+            self.now += samples.len() as u64;
+        } else {
+            self.feed(samples, sink);
+        }
+    }
+
     /// Lets a link whose lanes have only just gone off be seen to end.
     pub fn drain(&mut self, sink: &mut impl Sink) {
         self.feed(&[0; (STILL_WORDS + 1) * SLOTS], sink);
@@ -212,7 +224,7 @@ impl Deserialiser {
 
     fn unlock(&mut self, sink: &mut impl Sink) {
         if let (State::Locked, Some((time, word))) = (self.state, self.held.first()) {
-            let sound = |&slot: &usize| self.decoder.errors(word[slot], slot) == 0;
+            let sound = |&slot: &usize| self.decoder.is_sound(word[slot], slot);
             sink.link_down(time + (0..SLOTS).take_while(sound).count() as u64);
         }
         self.held.clear();

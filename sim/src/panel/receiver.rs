@@ -183,8 +183,10 @@ impl VirtualPanel {
     fn steady(&mut self, samples: &[u64], maybe_driven: bool) {
         if maybe_driven && let Some(at) = samples.iter().position(|s| s & pins::LANES != 0) {
             self.screen.event(self.now + at as u64, Event::LaneDriven);
+            self.deserialiser.feed(samples, &mut self.screen);
+        } else {
+            self.deserialiser.feed_undriven(samples, &mut self.screen);
         }
-        self.deserialiser.feed(samples, &mut self.screen);
         self.now += samples.len() as u64;
         self.last_sample = samples.last().copied().unwrap_or(self.last_sample);
     }

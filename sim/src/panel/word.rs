@@ -2,6 +2,7 @@
 
 use super::pins;
 use panelgen_panel::{Depth, Error, Lane, Mapping};
+use std::array::from_fn;
 
 /// Bit times in a word.
 pub(super) const SLOTS: usize = 7;
@@ -14,6 +15,7 @@ pub(super) const DE: u32 = 1 << 24;
 pub(super) const VS: u32 = 1 << 25;
 pub(super) const HS: u32 = 1 << 26;
 const RESERVED: u32 = 1 << 27;
+const WRONG_CLOCK: u32 = 1 << 28;
 
 /// The data lanes, first slot on the left.
 const VESA: [&str; 4] = [
@@ -65,11 +67,9 @@ pub(super) struct Decoder {
     /// The plus legs of the pairs that are crossed, and of those in use.
     inverted: u64,
     used: u64,
-    clocks: u64,
-    /// What the clocks' plus legs should read in each slot.
-    expected: [u64; SLOTS],
-    /// What the four data lanes contribute in each slot.
-    table: [[u32; 16]; SLOTS],
+    /// What the ten plus legs mean in each slot, with the second channel in the upper half. The
+    /// cable's crossings are folded in, so that a sample costs one look-up.
+    table: Box<[[u64; 1024]; SLOTS]>,
 }
 
 impl Decoder {
@@ -88,33 +88,43 @@ impl Decoder {
                 return Err(Error::new(problem, "", "choose another mapping"));
             }
         };
-        let mut table = [[0; 16]; SLOTS];
+        let mut data = [[0; 16]; SLOTS];
         for (lane, row) in rows.iter().enumerate() {
-            for (entries, name) in table.iter_mut().zip(row.split(' ')) {
+            for (entries, name) in data.iter_mut().zip(row.split(' ')) {
                 for levels in (0..16).filter(|levels| levels >> lane & 1 == 1) {
                     entries[levels] |= meaning(name, mapping.depth());
                 }
             }
         }
         let shifts = if swapped { [5, 0] } else { [0, 5] };
-        let each = |lanes: u64| {
+        let each = |lanes: u64| -> u64 {
             shifts
                 .iter()
                 .take(channels.into())
                 .map(|s| lanes << s)
                 .sum()
         };
-        let clocks: u64 = each(1);
         let inverted = inverted.iter().fold(0, |all, &lane| all | pins::plus(lane));
         let level = |slot: usize| u64::from(CLOCK >> (SLOTS - 1 - slot) & 1);
+        let entry = |slot: usize, legs: u64| {
+            let channel = |shift: u32| {
+                let lanes = (legs ^ inverted) >> shift;
+                let clock = if lanes & 1 == level(slot) {
+                    0
+                } else {
+                    WRONG_CLOCK
+                };
+                u64::from(data[slot][(lanes >> 1 & 15) as usize] | clock)
+            };
+            // A lone channel fills both halves, and so always agrees with itself.
+            channel(shifts[0]) | channel(shifts[usize::from(channels == 2)]) << 32
+        };
         Ok(Self {
             channels: channels.into(),
             shifts,
             inverted,
             used: each((2 << rows.len()) - 1),
-            clocks,
-            expected: std::array::from_fn(|slot| ((level(slot) * clocks) ^ inverted) & clocks),
-            table,
+            table: Box::new(from_fn(|slot| from_fn(|legs| entry(slot, legs as u64)))),
         })
     }
 
@@ -128,34 +138,23 @@ impl Decoder {
         !(sample ^ sample >> pins::MINUS_SHIFT) & self.used
     }
 
-    /// Non-zero if a pair or a clock is wrong in this slot.
-    #[inline]
-    pub fn errors(&self, sample: u64, slot: usize) -> u64 {
-        self.broken_pairs(sample) | (sample & self.clocks) ^ self.expected[slot]
+    /// Whether the pairs and clocks are right in this slot.
+    pub fn is_sound(&self, sample: u64, slot: usize) -> bool {
+        let both = self.table[slot][(sample & pins::PLUS) as usize];
+        self.broken_pairs(sample) == 0 && (both | both >> 32) as u32 & WRONG_CLOCK == 0
     }
 
     /// The word of each channel, and whether all is well with them.
     #[inline(always)]
     pub fn decode(&self, samples: &[u64; SLOTS]) -> ([u32; 2], bool) {
-        let channel = |shift: u32| {
-            let mut word = 0;
-            for (sample, entries) in samples.iter().zip(&self.table) {
-                word |= entries[((sample ^ self.inverted) >> (shift + 1) & 15) as usize];
-            }
-            word
-        };
-        let mut errors = 0;
-        for (slot, &sample) in samples.iter().enumerate() {
-            errors |= self.errors(sample, slot);
+        let (mut both, mut opposed) = (0, self.used);
+        for (&sample, entries) in samples.iter().zip(self.table.iter()) {
+            both |= entries[(sample & pins::PLUS) as usize];
+            opposed &= sample ^ sample >> pins::MINUS_SHIFT;
         }
-        let first = channel(self.shifts[0]);
-        let second = if self.channels == 2 {
-            channel(self.shifts[1])
-        } else {
-            first
-        };
-        let odd = (first ^ second) & (DE | VS | HS) | (first | second) & RESERVED;
-        ([first, second], errors == 0 && odd == 0)
+        let (first, second) = (both as u32, (both >> 32) as u32);
+        let odd = (first ^ second) & (DE | VS | HS) | (first | second) & (RESERVED | WRONG_CLOCK);
+        ([first, second], opposed == self.used && odd == 0)
     }
 
     /// The level of a channel's clock. An undriven pair reads low.
