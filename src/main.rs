@@ -1,3 +1,65 @@
-//! The `panelgen` command.
+//! The `panelgen` command: arguments and printing. The work is done by the crates below it.
 
-fn main() {}
+mod args;
+mod commands;
+mod failure;
+mod output;
+
+use clap::{Parser, Subcommand};
+use commands::{build, completions, doctor, flash, list, setup, show, sim, wiring};
+use output::Output;
+use std::process::ExitCode;
+
+/// Describe an LCD panel and get the FPGA gateware that lights it.
+#[derive(Parser)]
+#[command(version, after_help = AFTER_HELP, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object instead of text
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+const AFTER_HELP: &str = "Start with `panelgen setup`, then `panelgen sim hd`.
+
+Exit status: 0 done; 1 a check or timing closure failed; 2 bad input or an impossible request; \
+3 a tool or the board is missing or failed.";
+
+#[derive(Subcommand)]
+enum Command {
+    List(list::Args),
+    Show(show::Args),
+    Sim(sim::Args),
+    Build(build::Args),
+    Flash(flash::Args),
+    Wiring(wiring::Args),
+    /// Install Yosys, nextpnr, Verilator and openFPGALoader, without root
+    Setup,
+    /// Say which tools are found and which are missing
+    Doctor,
+    Completions(completions::Args),
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let out = Output::new(cli.json);
+    let result = match cli.command {
+        Command::List(args) => list::run(&args, &out),
+        Command::Show(args) => show::run(&args, &out),
+        Command::Sim(args) => sim::run(&args, &out),
+        Command::Build(args) => build::run(&args, &out),
+        Command::Flash(args) => flash::run(&args, &out),
+        Command::Wiring(args) => wiring::run(&args, &out),
+        Command::Setup => setup::run(&out),
+        Command::Doctor => doctor::run(&out),
+        Command::Completions(args) => completions::run(&args, &out),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            out.error(&failure.message);
+            ExitCode::from(failure.status as u8)
+        }
+    }
+}

@@ -28,15 +28,22 @@
     clippy::collapsible_else_if
 )]
 
+#[doc(hidden)]
 mod control;
+#[doc(hidden)]
 mod crossing;
 mod design;
+#[doc(hidden)]
 mod lvds;
+#[doc(hidden)]
 mod verilog;
+#[doc(hidden)]
 mod video;
 
 pub use design::{Design, Options};
+#[doc(inline)]
 pub use verilog::PrintError;
+#[doc(inline)]
 pub use video::{pattern::Pattern, timing::TimingGenerator};
 
 /// What panelgen's other crates build on. It may change in any release.

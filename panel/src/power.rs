@@ -65,6 +65,33 @@ impl Default for PowerSequence {
 }
 
 impl PowerSequence {
+    /// The least time to wait out the off time, power up and power down again.
+    pub fn cycle_ms(&self) -> f64 {
+        self.delays().iter().map(|(_, ms)| ms).sum()
+    }
+
+    /// Each figure that the sequencer waits for, by its key.
+    fn delays(&self) -> [(&'static str, f64); 12] {
+        let (start, stop) = (self.vdd_to_video_ms, self.video_off_to_vdd_off_ms);
+        [
+            ("vdd_rise_max_ms", self.vdd_rise_max_ms),
+            ("vdd_to_video_ms.min", start.min.unwrap_or(0.0)),
+            ("video_to_backlight_ms", self.video_to_backlight_ms),
+            ("vled_rise_max_ms", self.vled_rise_max_ms),
+            ("vled_to_pwm_ms", self.vled_to_pwm_ms),
+            ("pwm_to_enable_ms", self.pwm_to_enable_ms),
+            ("enable_off_to_pwm_off_ms", self.enable_off_to_pwm_off_ms),
+            ("pwm_off_to_vled_off_ms", self.pwm_off_to_vled_off_ms),
+            (
+                "backlight_off_to_video_off_ms",
+                self.backlight_off_to_video_off_ms,
+            ),
+            ("video_off_to_vdd_off_ms.min", stop.min.unwrap_or(0.0)),
+            ("vdd_fall_max_ms", self.vdd_fall_max_ms),
+            ("off_time_ms", self.off_time_ms),
+        ]
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         let (start, stop) = (self.vdd_to_video_ms, self.video_off_to_vdd_off_ms);
         // The start window must hold whether VDD rises at once or as slowly as it may.
@@ -88,24 +115,11 @@ impl PowerSequence {
                 ));
             }
         }
-        for (key, ms) in [
-            ("vdd_rise_max_ms", self.vdd_rise_max_ms),
-            ("vdd_to_video_ms.min", start.min.unwrap_or(0.0)),
-            ("vdd_to_hpd_max_ms", self.vdd_to_hpd_max_ms),
-            ("video_to_backlight_ms", self.video_to_backlight_ms),
-            ("vled_rise_max_ms", self.vled_rise_max_ms),
-            ("vled_to_pwm_ms", self.vled_to_pwm_ms),
-            ("pwm_to_enable_ms", self.pwm_to_enable_ms),
-            ("enable_off_to_pwm_off_ms", self.enable_off_to_pwm_off_ms),
-            ("pwm_off_to_vled_off_ms", self.pwm_off_to_vled_off_ms),
-            (
-                "backlight_off_to_video_off_ms",
-                self.backlight_off_to_video_off_ms,
-            ),
-            ("video_off_to_vdd_off_ms.min", stop.min.unwrap_or(0.0)),
-            ("vdd_fall_max_ms", self.vdd_fall_max_ms),
-            ("off_time_ms", self.off_time_ms),
-        ] {
+        for (key, ms) in self
+            .delays()
+            .into_iter()
+            .chain([("vdd_to_hpd_max_ms", self.vdd_to_hpd_max_ms)])
+        {
             if !(0.0..=MAX_DELAY_MS).contains(&ms) {
                 return Err(Error::new(
                     format!("power.{key} is {ms}"),

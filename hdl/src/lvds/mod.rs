@@ -29,7 +29,7 @@ pub struct LvdsCore {
     pub power: Signal<Out, PowerPins>,
     /// On the pixel clock, for each of `Link::lvds_lanes`. Bit 6 is sent first.
     pub words: Vec<Signal<Out, Bits<7>>>,
-    control: Controller,
+    controller: Controller,
     running: Synchroniser<Bit>,
     video: Video,
     link: LvdsWords,
@@ -50,7 +50,7 @@ impl LvdsCore {
             button: Signal::default(),
             power: Signal::default(),
             words: vec![Signal::default(); lanes.len()],
-            control: Controller::new(design, pace)?,
+            controller: Controller::new(design, pace)?,
             running: Synchroniser::default(),
             video: Video::new(design),
             link: LvdsWords::default(),
@@ -64,15 +64,15 @@ impl LvdsCore {
 impl Logic for LvdsCore {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, control_clock, control);
+        clock!(self, control_clock, controller);
         clock!(self, pixel_clock, running, video, link);
-        self.control.locked.next = self.locked.val();
-        self.control.pressed.next = self.button.val();
-        self.power.next = self.control.power.val();
+        self.controller.locked.next = self.locked.val();
+        self.controller.pressed.next = self.button.val();
+        self.power.next = self.controller.power.val();
 
-        self.running.raw.next = self.control.power.val().video;
+        self.running.raw.next = self.controller.power.val().video;
         self.video.reset.next = !self.running.settled.val();
-        self.video.pattern.next = self.control.pattern.val();
+        self.video.pattern.next = self.controller.pattern.val();
         self.video.deep.next = self.settings.val().deep;
 
         self.link.settings.next = self.settings.val();

@@ -220,7 +220,8 @@ impl VideoChecker {
         } else {
             stream.fall?
         };
-        Some(end - stream.rise).filter(|&length| length > self.timing.horizontal().active.into())
+        Some(end - stream.rise)
+            .filter(|&length| length > u64::from(self.timing.horizontal().active))
     }
 
     /// With zero porches edges coincide, so they are taken in the order of a blanking period.
@@ -248,7 +249,7 @@ impl VideoChecker {
         }
         stream.lines += 1;
         stream.rise = self.now;
-        if stream.lines > self.timing.vertical().active.into() {
+        if stream.lines > u64::from(self.timing.vertical().active) {
             self.frame_height.count(stream.lines);
         }
         self.hsync.start_line(stream.levels.hsync);
@@ -260,7 +261,7 @@ impl VideoChecker {
         let (stream, nominal) = (&mut self.stream, self.timing.horizontal());
         stream.length = self.now - stream.rise;
         if stream.fall.is_none() {
-            stream.first_line_cut = stream.length < nominal.active.into();
+            stream.first_line_cut = stream.length < u64::from(nominal.active);
             stream.length = stream.length.max(nominal.active.into());
             // These stand in until they are measured; a frame of one line never shows a line gap.
             stream.blanking = nominal.blanking().into();
@@ -293,7 +294,7 @@ impl VideoChecker {
     fn end_gap(&mut self, gap: u64) {
         let stream = &mut self.stream;
         let line = stream.length + stream.blanking;
-        let ends_frame = gap >= self.timing.horizontal().total().into();
+        let ends_frame = gap >= u64::from(self.timing.horizontal().total());
         let (blank_lines, blanking) = if ends_frame {
             (gap / line, gap % line)
         } else {
@@ -317,7 +318,7 @@ impl VideoChecker {
         let stream = &mut self.stream;
         let lines = std::mem::take(&mut stream.lines);
         let aligned = std::mem::replace(&mut stream.aligned, true);
-        if !aligned && (stream.first_line_cut || lines < self.timing.vertical().active.into()) {
+        if !aligned && (stream.first_line_cut || lines < u64::from(self.timing.vertical().active)) {
             self.canvas.clear();
             return;
         }

@@ -1,0 +1,175 @@
+//! From a target to a bitstream that is known to meet timing.
+
+mod flow;
+pub(crate) mod report;
+
+use crate::{Error, Target};
+use panelgen_toolchain::{Toolchain, write_atomic};
+use serde::{Deserialize, Serialize};
+use std::{
+    collections::BTreeMap,
+    fs, io,
+    path::{Path, PathBuf},
+};
+
+/// One clock, or one crossing between clocks, after place and route.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ClockResult {
+    /// Which clock.
+    pub name: String,
+    /// How fast it runs.
+    pub required_hz: u64,
+    /// How fast it could run.
+    pub achieved_hz: u64,
+}
+
+impl ClockResult {
+    pub(crate) fn new(name: &str, required_hz: f64, achieved_hz: f64) -> Self {
+        Self {
+            name: name.to_owned(),
+            required_hz: required_hz.round() as u64,
+            achieved_hz: achieved_hz.round() as u64,
+        }
+    }
+
+    /// Achieved over required. Below 1, timing fails.
+    pub fn margin(&self) -> f64 {
+        self.achieved_hz as f64 / self.required_hz as f64
+    }
+}
+
+/// How much of one kind of cell the design takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Resource {
+    /// In the design.
+    pub used: u32,
+    /// In the chip.
+    pub available: u32,
+}
+
+/// What a build folder records of its run.
+#[derive(Serialize, Deserialize)]
+struct Outcome {
+    seed: u32,
+    clocks: Vec<ClockResult>,
+    resources: BTreeMap<String, Resource>,
+    /// Each tool that ran, with its arguments.
+    commands: Vec<(String, Vec<String>)>,
+}
+
+impl Outcome {
+    fn margin(&self) -> f64 {
+        self.clocks
+            .iter()
+            .map(ClockResult::margin)
+            .fold(f64::INFINITY, f64::min)
+    }
+}
+
+/// The result of a build.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Build {
+    /// The file to flash, or `None` if timing failed.
+    pub bitstream: Option<PathBuf>,
+    /// The pixel clock of the whole screen, as the PLL makes it.
+    pub pixel_clock_hz: u64,
+    /// Every clock and checked crossing.
+    pub clocks: Vec<ClockResult>,
+    /// The cells in use, by kind.
+    pub resources: BTreeMap<String, Resource>,
+    /// What the user should know before flashing.
+    pub warnings: Vec<String>,
+    /// The nextpnr seed that gave this result.
+    pub seed: u32,
+    /// Whether it came from the cache.
+    pub cached: bool,
+}
+
+impl Target {
+    /// Builds, or takes the build from the cache, and puts the Verilog, constraints, logs and
+    /// bitstream in `out`. Unless timing closes, `out` is left with no bitstream.
+    pub fn build(&self, tools: &Toolchain, out: &Path) -> Result<Build, Error> {
+        let flow = self.board().family().flow();
+        let bitstream = out.join(format!("{}.{}", flow::NAME, flow.bitstream));
+        // Writing first finds a bad folder before the tools have taken their time.
+        let verilog = self.verilog(flow::NAME, self.pace())?.text;
+        write_atomic(&out.join(format!("{}.v", flow::NAME)), verilog.as_bytes())?;
+        remove_stale(out, &bitstream)?;
+
+        let entry = flow::run(self, &verilog, tools)?;
+        let outcome: Outcome = serde_json::from_slice(&read(&entry.dir.join(flow::OUTCOME))?)
+            .map_err(|cause| report::unusable(&cause.to_string()))?;
+        for file in files_in(&entry.dir)? {
+            let extension = file.extension().unwrap_or_default();
+            let is_kept = ["log", flow.constraints, flow.bitstream]
+                .iter()
+                .any(|kept| extension == *kept);
+            if let Some(name) = file
+                .file_name()
+                .filter(|name| is_kept || *name == flow::OUTCOME)
+            {
+                write_atomic(&out.join(name), &read(&file)?)?;
+            }
+        }
+
+        let mut warnings = self.caveats();
+        for clock in &outcome.clocks {
+            if (1.0..flow::WANTED_MARGIN).contains(&clock.margin()) {
+                let spare = 100.0 * (clock.margin() - 1.0);
+                warnings.push(format!(
+                    "The {} clock has only {spare:.1} % to spare.",
+                    clock.name
+                ));
+            }
+        }
+        Ok(Build {
+            bitstream: (outcome.margin() >= 1.0).then_some(bitstream),
+            pixel_clock_hz: self.pixel_clock_hz().round() as u64,
+            clocks: outcome.clocks,
+            resources: outcome.resources,
+            warnings,
+            seed: outcome.seed,
+            cached: entry.hit,
+        })
+    }
+}
+
+/// Removes an earlier build's bitstream and placement logs, which would be taken for this one's.
+fn remove_stale(out: &Path, bitstream: &Path) -> Result<(), Error> {
+    let is_seed_log = |file: &Path| {
+        let name = file.file_name()?.to_str()?;
+        name.strip_prefix("nextpnr-seed")?
+            .strip_suffix(".log")?
+            .parse::<u32>()
+            .ok()
+    };
+    for file in files_in(out)? {
+        if file == bitstream || is_seed_log(&file).is_some() {
+            match fs::remove_file(&file) {
+                // Another build into this folder may have got there first.
+                Err(cause) if cause.kind() != io::ErrorKind::NotFound => {
+                    return Err(io_error(&file, cause));
+                }
+                _ => {}
+            }
+        }
+    }
+    Ok(())
+}
+
+fn files_in(folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    fs::read_dir(folder)
+        .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
+        .map_err(|cause| io_error(folder, cause))
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    fs::read(path).map_err(|cause| io_error(path, cause))
+}
+
+fn io_error(path: &Path, cause: io::Error) -> Error {
+    panelgen_toolchain::Error::io(path, cause).into()
+}

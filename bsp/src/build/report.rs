@@ -1,0 +1,136 @@
+//! Reads nextpnr's JSON report.
+
+use crate::{ClockResult, Error, Resource, clocks::ClockNet, family::Flow};
+use serde::Deserialize;
+use std::{collections::BTreeMap, path::Path};
+
+pub const FILE: &str = "report.json";
+
+#[derive(Deserialize)]
+pub(crate) struct Report {
+    fmax: BTreeMap<String, Fmax>,
+    utilization: BTreeMap<String, Resource>,
+    critical_paths: Vec<CriticalPath>,
+}
+
+/// In MHz.
+#[derive(Deserialize)]
+struct Fmax {
+    achieved: f64,
+    constraint: f64,
+}
+
+#[derive(Deserialize)]
+struct CriticalPath {
+    from: String,
+    to: String,
+    path: Vec<Segment>,
+}
+
+#[derive(Deserialize)]
+struct Segment {
+    delay: f64,
+}
+
+pub(crate) fn unusable(why: &str) -> Error {
+    Error::Unusable(format!(
+        "nextpnr's timing report cannot be trusted: {why}\n  \
+         help: run `panelgen setup` to get the nextpnr that panelgen is tested with"
+    ))
+}
+
+/// nextpnr wraps a net's name in those of the buffers it passes, as in `$glbnet$clock_pixel`.
+fn is_net(reported: &str, net: &str) -> bool {
+    reported
+        .split(['$', ' '])
+        .any(|part| part.trim_end_matches('_') == net)
+}
+
+impl Report {
+    pub fn read(folder: &Path) -> Result<Self, Error> {
+        let path = folder.join(FILE);
+        let bytes =
+            std::fs::read(&path).map_err(|cause| panelgen_toolchain::Error::io(&path, cause))?;
+        serde_json::from_slice(&bytes).map_err(|cause| unusable(&cause.to_string()))
+    }
+
+    /// The result for each clock. A clock that nextpnr timed at another frequency than ours is an
+    /// error: it falls back to 12 MHz without a word.
+    pub fn clocks(&self, expected: &[ClockNet]) -> Result<Vec<ClockResult>, Error> {
+        if let Some(stray) = self
+            .fmax
+            .keys()
+            .find(|name| !expected.iter().any(|c| is_net(name, c.net)))
+        {
+            return Err(unusable(&format!(
+                "it has a clock `{stray}` that was not constrained"
+            )));
+        }
+        let mut results = Vec::new();
+        for clock in expected {
+            match self.fmax.iter().find(|(name, _)| is_net(name, clock.net)) {
+                // nextpnr rounds periods to picoseconds.
+                Some((_, fmax)) if (fmax.constraint * 1e6 / clock.hz - 1.0).abs() < 2e-3 => {
+                    results.push(ClockResult::new(clock.name, clock.hz, fmax.achieved * 1e6));
+                }
+                Some((name, fmax)) => {
+                    return Err(unusable(&format!(
+                        "it timed `{name}` at {} MHz",
+                        fmax.constraint
+                    )));
+                }
+                None => return Err(unusable(&format!("it lacks the {} clock", clock.name))),
+            }
+        }
+        Ok(results)
+    }
+
+    pub fn longest_path_ns(&self, from: &str, to: &str) -> Option<f64> {
+        let paths = self.critical_paths.iter();
+        paths
+            .filter(|path| is_net(&path.from, from) && is_net(&path.to, to))
+            .map(|path| path.path.iter().map(|segment| segment.delay).sum())
+            .reduce(f64::max)
+    }
+
+    pub fn resources(&self, flow: &Flow) -> BTreeMap<String, Resource> {
+        let known = flow.resources.iter();
+        known
+            .filter_map(|&(theirs, ours)| Some((ours.to_owned(), *self.utilization.get(theirs)?)))
+            .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn results(fmax: &str) -> Result<Vec<ClockResult>, Error> {
+        let json = format!(r#"{{"fmax": {{{fmax}}}, "utilization": {{}}, "critical_paths": []}}"#);
+        let pixel = ClockNet {
+            name: "pixel",
+            net: "clock_pixel",
+            hz: 72e6,
+        };
+        serde_json::from_str::<Report>(&json)
+            .unwrap()
+            .clocks(&[pixel])
+    }
+
+    #[test]
+    fn a_clock_counts_only_at_our_frequency() {
+        let good = r#""clock_pixel_$glb_clk": {"achieved": 90, "constraint": 72.001}"#;
+        assert_eq!(results(good).unwrap()[0].achieved_hz, 90_000_000);
+        let stray = format!(r#"{good}, "other": {{"achieved": 90, "constraint": 12}}"#);
+        for (fmax, complaint) in [
+            (good.replace("72.001", "12").as_str(), "at 12 MHz"),
+            (&stray, "`other` that was not constrained"),
+            ("", "lacks the pixel clock"),
+        ] {
+            assert!(
+                results(fmax).unwrap_err().to_string().contains(complaint),
+                "{fmax}"
+            );
+        }
+    }
+}

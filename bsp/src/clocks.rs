@@ -1,0 +1,139 @@
+//! The clocks of a design on a board.
+
+use crate::Board;
+use panelgen_hdl::Design;
+use panelgen_panel::{
+    Error,
+    text::{decimal, megahertz},
+};
+
+/// How far the pixel clock may be from the panel's.
+const TOLERANCE: f64 = 0.02;
+
+/// The control clock is the oscillator, halved until it is no faster than this.
+const MAX_CONTROL_HZ: f64 = 33.4e6;
+
+/// The serialisers send two bits a cycle and seven a word.
+pub(crate) const CYCLES_PER_WORD: f64 = 3.5;
+
+/// A PLL setting: output = input / `input_divider` x `multiplier` / `output_divider`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pll {
+    /// The reference.
+    pub input_hz: f64,
+    /// From the reference to the phase detector.
+    pub input_divider: u32,
+    /// From the phase detector to the VCO.
+    pub multiplier: u32,
+    /// From the VCO to the output.
+    pub output_divider: u32,
+}
+
+impl Pll {
+    /// The phase detector's frequency.
+    pub fn detector_hz(&self) -> f64 {
+        self.input_hz / f64::from(self.input_divider)
+    }
+
+    /// The VCO's frequency.
+    pub fn vco_hz(&self) -> f64 {
+        self.input_hz * f64::from(self.multiplier) / f64::from(self.input_divider)
+    }
+
+    /// The output's frequency.
+    pub fn output_hz(&self) -> f64 {
+        self.input_hz * f64::from(self.multiplier)
+            / f64::from(self.input_divider * self.output_divider)
+    }
+
+    /// The setting nearest to `wanted_hz`. Of equals, the fastest phase detector and then the
+    /// fastest VCO have the least jitter.
+    pub fn closest(settings: impl IntoIterator<Item = Self>, wanted_hz: f64) -> Option<Self> {
+        let rank = |pll: &Self| {
+            let error_hz = (pll.output_hz() - wanted_hz).abs().round() as u64;
+            (error_hz, pll.input_divider, u32::MAX - pll.multiplier)
+        };
+        settings.into_iter().min_by_key(rank)
+    }
+}
+
+/// A clock that the build must constrain and check.
+#[derive(Clone, Debug)]
+pub(crate) struct ClockNet {
+    /// What the report calls it.
+    pub name: &'static str,
+    /// The wire in the top module.
+    pub net: &'static str,
+    pub hz: f64,
+}
+
+/// How many times the oscillator is halved to give the control clock.
+pub(crate) fn control_halvings(board: &Board) -> usize {
+    (board.oscillator_hz() as f64 / MAX_CONTROL_HZ)
+        .log2()
+        .ceil()
+        .max(0.0) as usize
+}
+
+/// The PLL setting that is closest to the design's bit rate, inside every rating.
+pub(crate) fn solve_lvds(design: &Design, board: &Board) -> Result<Pll, Error> {
+    let (family, panel) = (board.family(), design.panel());
+    let wanted_hz = design.clock_hz() * CYCLES_PER_WORD;
+    let max_hz = family.max_bit_rate(board) / 2.0;
+    if wanted_hz * (1.0 - TOLERANCE) > max_hz {
+        return Err(too_fast(design, board));
+    }
+    let pixel_hz =
+        |pll: &Pll| pll.output_hz() / CYCLES_PER_WORD * f64::from(design.pixels_per_clock());
+    let limits = panel.limits().pixel_clock_hz;
+    let mut settings = family.pll_settings(board.oscillator_hz() as f64);
+    settings.retain(|pll| pll.output_hz() <= max_hz && limits.contains(pixel_hz(pll)));
+    match Pll::closest(settings, wanted_hz) {
+        Some(pll) if (pll.output_hz() / wanted_hz - 1.0).abs() <= TOLERANCE => Ok(pll),
+        nearest => Err(Error::new(
+            format!(
+                "{} cannot make the clock for {}",
+                board.name(),
+                panel.timing()
+            ),
+            format!(
+                "The clock may be 2 % off, and the panel allows {}. From its {} oscillator, the \
+                 nearest that the PLL makes within that is {}.",
+                limits.describe(1e6, "MHz"),
+                megahertz(board.oscillator_hz() as f64),
+                nearest.map_or("nothing".into(), |pll| megahertz(pixel_hz(&pll))),
+            ),
+            "pass another --mode or --board, or put a clock that it can make in a panel file",
+        )),
+    }
+}
+
+fn too_fast(design: &Design, board: &Board) -> Error {
+    let rate = design.clock_hz() * 7.0;
+    let rated = board.family().max_bit_rate(board);
+    let one_channel = design.pixels_per_clock() == 1;
+    let help = if one_channel && design.clock_hz() > 85e6 && rate / 2.0 <= rated {
+        "panels of this size have two channels: pass --channels 2"
+    } else {
+        "pass a --mode with a slower clock, or use a faster board"
+    };
+    Error::new(
+        format!(
+            "{} needs {} Mbit/s a lane on {}",
+            design.panel().timing(),
+            decimal(rate / 1e6),
+            if one_channel {
+                "one LVDS channel"
+            } else {
+                "two LVDS channels"
+            }
+        ),
+        format!(
+            "The pads of the {} on {} are rated for {} Mbit/s.",
+            board.chip(),
+            board.name(),
+            decimal(rated / 1e6)
+        ),
+        help,
+    )
+}

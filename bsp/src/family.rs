@@ -1,0 +1,95 @@
+//! The chips, and what differs between their families.
+
+use crate::{
+    Board, Error, Target,
+    build::report::Report,
+    clocks::{ClockNet, Pll},
+    ice40::Ice40,
+};
+use panelgen_panel::text::choose;
+use panelgen_toolchain::Tool;
+use std::path::Path;
+
+/// An FPGA family.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FamilyKind {
+    /// Lattice iCE40 HX.
+    Ice40,
+}
+
+impl FamilyKind {
+    pub(crate) fn rules(self) -> &'static dyn Family {
+        match self {
+            Self::Ice40 => &Ice40,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Chip {
+    pub name: &'static str,
+    pub family: FamilyKind,
+    /// nextpnr's flag for it.
+    pub device: &'static str,
+}
+
+const CHIPS: &[Chip] = &[Chip {
+    name: "iCE40HX8K",
+    family: FamilyKind::Ice40,
+    device: "--hx8k",
+}];
+
+impl Chip {
+    pub fn named(name: &str) -> Result<&'static Self, panelgen_panel::Error> {
+        choose("chip", name, CHIPS.iter().map(|chip| (chip.name, chip)))
+    }
+}
+
+/// The tools of a family, and the files that they pass on.
+pub(crate) struct Flow {
+    /// Yosys' command.
+    pub synthesis: &'static str,
+    pub router: Tool,
+    pub packer: Tool,
+    /// The constraint file's extension, which is also nextpnr's flag for it.
+    pub constraints: &'static str,
+    /// nextpnr's flag for its result, and the file's name.
+    pub routed: (&'static str, &'static str),
+    /// The bitstream's extension.
+    pub bitstream: &'static str,
+    /// nextpnr's name and ours for each resource worth reporting.
+    pub resources: &'static [(&'static str, &'static str)],
+}
+
+pub(crate) trait Family: Sync {
+    fn flow(&self) -> &'static Flow;
+
+    /// The fastest that an LVDS lane is rated for, in bits a second.
+    fn max_bit_rate(&self, board: &Board) -> f64;
+
+    /// Every PLL setting that is inside the chip's ratings.
+    fn pll_settings(&self, input_hz: f64) -> Vec<Pll>;
+
+    /// The clocks that the link adds to the oscillator and the control clock.
+    fn link_clocks(&self, pll: &Pll) -> Vec<ClockNet>;
+
+    /// The pins and clocks, for nextpnr.
+    fn constraints(&self, target: &Target) -> String;
+
+    /// nextpnr's arguments for the board, and for what [`Family::crossings`] reads.
+    fn router_arguments(&self, board: &Board) -> Vec<String>;
+
+    /// Timing that nextpnr reports in `folder` but does not enforce.
+    fn crossings(
+        &self,
+        target: &Target,
+        report: &Report,
+        folder: &Path,
+    ) -> Result<Vec<crate::ClockResult>, Error>;
+
+    /// What the user should know before trusting a panel to this design.
+    fn caveats(&self, target: &Target) -> Vec<String>;
+
+    /// What goes between a pair of pins and the panel.
+    fn pair_network(&self) -> &'static str;
+}

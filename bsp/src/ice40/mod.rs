@@ -1,0 +1,151 @@
+//! Lattice iCE40 HX. Ratings are from the iCE40 LP/HX Family Data Sheet.
+
+mod crossing;
+pub mod phy;
+
+use crate::{
+    Board, ClockResult, Error, Target,
+    build::report::Report,
+    clocks::{ClockNet, Pll},
+    family::{Family, Flow},
+    target::Role,
+};
+use panelgen_panel::text::{megahertz, printable};
+use panelgen_toolchain::Tool;
+use std::path::Path;
+
+/// Above this, the PLL's duty cycle is only promised as 35 to 65 %.
+const EVEN_DUTY_MAX_HZ: f64 = 175e6;
+
+pub(crate) struct Ice40;
+
+impl Family for Ice40 {
+    fn flow(&self) -> &'static Flow {
+        &Flow {
+            synthesis: "synth_ice40",
+            router: Tool::NextpnrIce40,
+            packer: Tool::Icepack,
+            constraints: "pcf",
+            routed: ("--asc", "routed.asc"),
+            bitstream: "bin",
+            resources: &[
+                ("ICESTORM_LC", "logic_cells"),
+                ("ICESTORM_RAM", "block_rams"),
+                ("ICESTORM_PLL", "plls"),
+                ("SB_IO", "pads"),
+            ],
+        }
+    }
+
+    fn max_bit_rate(&self, _: &Board) -> f64 {
+        // Output pads are rated for 250 MHz.
+        500e6
+    }
+
+    fn pll_settings(&self, input_hz: f64) -> Vec<Pll> {
+        let mut settings = Vec::new();
+        for input_divider in 1..=16 {
+            for multiplier in 1..=128 {
+                settings.extend((1..=6).map(|shift| Pll {
+                    input_hz,
+                    input_divider,
+                    multiplier,
+                    output_divider: 1 << shift,
+                }));
+            }
+        }
+        settings.retain(|pll| {
+            (10e6..=133e6).contains(&pll.input_hz)
+                && (10e6..=133e6).contains(&pll.detector_hz())
+                && (533e6..=1066e6).contains(&pll.vco_hz())
+                && (16e6..=275e6).contains(&pll.output_hz())
+        });
+        settings
+    }
+
+    fn link_clocks(&self, pll: &Pll) -> Vec<ClockNet> {
+        let hz = pll.output_hz();
+        vec![
+            ClockNet {
+                name: "ddr",
+                net: "clock_ddr",
+                hz,
+            },
+            // Its periods are 3 and 4 DDR cycles by turns, and logic must fit the shorter.
+            ClockNet {
+                name: "pixel",
+                net: "clock_pixel",
+                hz: hz / 3.0,
+            },
+        ]
+    }
+
+    fn constraints(&self, target: &Target) -> String {
+        let mut text = format!(
+            "# Made by panelgen for {}\n",
+            printable(target.board().name())
+        );
+        for pin in target.connections() {
+            let pull = if pin.role == Role::Button && pin.active_low {
+                "-pullup yes "
+            } else {
+                ""
+            };
+            text += &format!("set_io {pull}{} {}\n", pin.signal, pin.ball);
+        }
+        for clock in target.clocks() {
+            text += &format!("set_frequency {} {:.4}\n", clock.net, clock.hz / 1e6);
+        }
+        text
+    }
+
+    fn router_arguments(&self, board: &Board) -> Vec<String> {
+        let package = board.file.fpga.package.to_lowercase();
+        [
+            board.chip.device,
+            "--package",
+            &package,
+            "--sdf",
+            crossing::DELAYS,
+        ]
+        .map(String::from)
+        .into()
+    }
+
+    fn crossings(
+        &self,
+        target: &Target,
+        report: &Report,
+        folder: &Path,
+    ) -> Result<Vec<ClockResult>, Error> {
+        Ok(vec![crossing::check(
+            target.pll().output_hz(),
+            report,
+            folder,
+        )?])
+    }
+
+    fn caveats(&self, target: &Target) -> Vec<String> {
+        let mut caveats = vec![
+            "The iCE40 has no true LVDS driver, and no iCE40 design is known to have lit a \
+             panel. An ECP5 is the safer choice."
+                .to_owned(),
+        ];
+        let ddr_hz = target.pll().output_hz();
+        if ddr_hz > EVEN_DUTY_MAX_HZ {
+            caveats.push(format!(
+                "At {} the PLL's duty cycle is only promised as 35 to 65 %, which can narrow \
+                 every other bit. Timing analysis assumes 50 %.",
+                megahertz(ddr_hz)
+            ));
+        }
+        caveats
+    }
+
+    fn pair_network(&self) -> &'static str {
+        "Each pair needs five resistors, close to the FPGA: 220 ohm in series in each leg, then \
+         150 ohm across the pair and 680 ohm from each leg to ground. From a 3.3 V bank that gives \
+         353 mV around 1.22 V into the panel's 100 ohm (computed for DC). Never wire the pins \
+         straight to the panel."
+    }
+}

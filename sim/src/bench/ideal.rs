@@ -1,0 +1,48 @@
+//! The portable core behind a perfect serialiser, at exactly the panel's clock.
+
+use super::{Bench, drive_pins};
+use crate::{Error, panel::pins};
+use panelgen_hdl::{
+    Design,
+    internal::{LvdsCore, Pace, Style, print},
+};
+
+/// `fast` has an edge for each bit, so a word is seven of its edges.
+const SERIALISER: &str = "    assign multiply = 7;
+    assign divide = 2;
+    reg [2:0] slot = 0;
+    reg word_clock = 0;
+    always @(posedge fast or negedge fast) begin
+        slot <= slot == 0 ? 6 : slot - 1;
+        word_clock <= slot == 0 || slot > 4;
+    end
+    wire [5:0] power;
+";
+
+impl Bench {
+    /// A bench for the design without a board. Its control clock is the word clock.
+    pub fn ideal(design: &Design, pace: Pace) -> Result<Self, Error> {
+        let core = print(&mut LvdsCore::new(design, pace)?, &Style::named("panelgen"))?;
+        let mut body = SERIALISER.to_owned();
+        let mut ports = String::new();
+        // The bits of `PowerPins`.
+        let mut signals = vec![
+            (pins::PANEL_POWER, "power[0]".to_owned()),
+            (pins::BACKLIGHT_POWER, "power[3]".into()),
+            (pins::BACKLIGHT_PWM, "power[4]".into()),
+            (pins::BACKLIGHT_ENABLE, "power[5]".into()),
+        ];
+        for (index, lane) in design.panel().link().lvds_lanes().into_iter().enumerate() {
+            body += &format!("    wire [6:0] {lane};\n");
+            ports += &format!(", .words_{index}({lane})");
+            signals.push((pins::plus(lane), format!("power[1] & {lane}[slot]")));
+            signals.push((pins::minus(lane), format!("power[1] & ~{lane}[slot]")));
+        }
+        body += &format!(
+            "    panelgen core (.control_clock(word_clock), .pixel_clock(word_clock), \
+             .locked(!pll_fault), .button(button), .power(power){ports});\n"
+        );
+        body += &drive_pins(&signals);
+        Ok(Self::new(&body, design.clock_hz()).source("panelgen.v", &core.text))
+    }
+}

@@ -1,0 +1,85 @@
+//! Test benches: the Verilog between a design and the harness.
+
+mod board;
+mod ideal;
+
+use crate::{Error, model::Model};
+use panelgen_toolchain::{Toolchain, VerilatorJob};
+use std::path::Path;
+
+/// The bits of a bench's `stimulus` input.
+pub mod stimulus {
+    /// The button is down.
+    pub const BUTTON: u64 = 1;
+    /// The PLL stops and drops its lock.
+    pub const PLL_FAULT: u64 = 1 << 1;
+}
+
+/// The bits of a sample that are on the board, above those of the cable.
+pub mod board_pins {
+    /// The lock LED is lit.
+    pub const LED_LOCK: u64 = 1 << 32;
+    /// The power LED is lit.
+    pub const LED_POWER: u64 = 1 << 33;
+    /// The backlight LED is lit.
+    pub const LED_BACKLIGHT: u64 = 1 << 34;
+}
+
+/// A module named `bench` and the files that it needs.
+#[derive(Clone, Debug)]
+pub struct Bench {
+    /// Each file's name and text.
+    pub sources: Vec<(String, String)>,
+    oscillator_hz: f64,
+}
+
+impl Bench {
+    /// A bench whose `body` drives `pins`, and sets the ratio of `fast` to the oscillator in
+    /// `multiply` and `divide`.
+    pub fn new(body: &str, oscillator_hz: f64) -> Self {
+        let text = format!(
+            "`timescale 1ps / 1ps\n\
+             module bench (\n    \
+                 input fast, oscillator,\n    \
+                 input [63:0] stimulus,\n    \
+                 output [63:0] pins,\n    \
+                 output [31:0] multiply, divide\n\
+             );\n    \
+                 wire button = stimulus[0], pll_fault = stimulus[1];\n\
+             {body}endmodule\n"
+        );
+        Self {
+            sources: vec![("bench.v".into(), text)],
+            oscillator_hz,
+        }
+    }
+
+    /// Adds a Verilog file.
+    #[must_use]
+    pub fn source(mut self, name: &str, text: &str) -> Self {
+        self.sources.push((name.to_owned(), text.to_owned()));
+        self
+    }
+
+    /// Compiles the bench, or takes it from the cache, and starts it.
+    pub fn start(&self, tools: &Toolchain, trace: Option<&Path>) -> Result<Model, Error> {
+        let mut job = VerilatorJob::new("bench")
+            .trace(trace.is_some())
+            .flag(format!("-DOSCILLATOR_HZ={:.1}", self.oscillator_hz))
+            .source("harness.cpp", include_str!("../../models/harness.cpp"));
+        for (name, text) in &self.sources {
+            job = job.source(name, text);
+        }
+        Model::load(&tools.verilate(&job)?, self.oscillator_hz, trace)
+    }
+}
+
+/// Drives `pins` with `signals`, each at the bit of its mask, and zero elsewhere.
+fn drive_pins(signals: &[(u64, String)]) -> String {
+    let at = |bit: u32| signals.iter().find(|(mask, _)| *mask == 1 << bit);
+    let bits: Vec<&str> = (0..64)
+        .rev()
+        .map(|bit| at(bit).map_or("1'b0", |(_, signal)| signal))
+        .collect();
+    format!("    assign pins = {{{}}};\n", bits.join(", "))
+}

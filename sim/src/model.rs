@@ -1,0 +1,136 @@
+//! A compiled Verilator model, loaded into this process. models/harness.cpp is the other half.
+
+#![allow(unsafe_code, reason = "calls into the compiled model")]
+
+use crate::Error;
+use libloading::Library;
+use std::{
+    ffi::{CStr, CString, c_char, c_void},
+    mem::ManuallyDrop,
+    path::Path,
+    ptr,
+};
+
+type Harness = *mut c_void;
+/// Null, or a message that the harness owns.
+type Failure = *const c_char;
+type New = unsafe extern "C" fn() -> Harness;
+type Delete = unsafe extern "C" fn(Harness);
+type Start = unsafe extern "C" fn(Harness, *const c_char, *mut u32) -> Failure;
+type Run = unsafe extern "C" fn(Harness, u64, u64, u64, *mut u64, *mut usize) -> Failure;
+type Dump = unsafe extern "C" fn(Harness, u64);
+
+/// A running model. Time passes in ticks, which are the bit times of an LVDS lane.
+pub struct Model {
+    harness: Harness,
+    run: Run,
+    dump: Dump,
+    delete: Delete,
+    ticks_per_second: f64,
+    /// Oscillator edges, in units of 2^-32.
+    edges_per_tick: u64,
+    ticks: u64,
+}
+
+impl Model {
+    /// `library` must have been built around our harness. `trace` is where the waveform goes.
+    pub(crate) fn load(
+        library: &Path,
+        oscillator_hz: f64,
+        trace: Option<&Path>,
+    ) -> Result<Self, Error> {
+        let unloadable = |cause: libloading::Error| Error::Load(cause.to_string());
+        let trace = trace.map(|path| CString::new(path.as_os_str().as_encoded_bytes()));
+        let trace = trace
+            .transpose()
+            .map_err(|cause| Error::Load(cause.to_string()))?;
+        let mut ratio = [0_u32; 2];
+        // SAFETY: the types above match harness.cpp. The library is never unloaded, so its
+        // functions stay valid, as do the thread-local destructors of Verilator's runtime.
+        let mut model = unsafe {
+            let library = ManuallyDrop::new(Library::new(library).map_err(unloadable)?);
+            let start = *library
+                .get::<Start>(b"panelgen_start")
+                .map_err(unloadable)?;
+            let model = Self {
+                run: *library.get(b"panelgen_run").map_err(unloadable)?,
+                dump: *library.get(b"panelgen_dump").map_err(unloadable)?,
+                delete: *library.get(b"panelgen_delete").map_err(unloadable)?,
+                harness: library.get::<New>(b"panelgen_new").map_err(unloadable)?(),
+                ticks_per_second: 0.0,
+                edges_per_tick: 0,
+                ticks: 0,
+            };
+            let trace = trace.as_deref().map_or(ptr::null(), CStr::as_ptr);
+            check(start(model.harness, trace, ratio.as_mut_ptr()))?;
+            model
+        };
+        let [multiply, divide] = ratio.map(f64::from);
+        if multiply == 0.0 || divide == 0.0 {
+            return Err(Error::Stopped("the design has no PLL".into()));
+        }
+        model.ticks_per_second = 2.0 * oscillator_hz * multiply / divide;
+        model.edges_per_tick = (divide / multiply * 2_f64.powi(32)).round() as u64;
+        Ok(model)
+    }
+
+    /// As the design's own PLL settings make it.
+    pub fn ticks_per_second(&self) -> f64 {
+        self.ticks_per_second
+    }
+
+    /// Ticks run so far.
+    pub fn ticks(&self) -> u64 {
+        self.ticks
+    }
+
+    /// Runs a tick for each place in `buffer`, or until a `watched` pin changes, and returns the
+    /// pins after each tick.
+    pub fn run<'a>(
+        &mut self,
+        stimulus: u64,
+        watched: u64,
+        buffer: &'a mut [u64],
+    ) -> Result<&'a mut [u64], Error> {
+        let mut count = buffer.len();
+        // SAFETY: the harness is live, and writes at most `count` samples.
+        unsafe {
+            let samples = buffer.as_mut_ptr();
+            check((self.run)(
+                self.harness,
+                self.edges_per_tick,
+                stimulus,
+                watched,
+                samples,
+                &mut count,
+            ))?;
+        }
+        self.ticks += count as u64;
+        Ok(&mut buffer[..count])
+    }
+
+    /// Adds the present state to the waveform.
+    pub(crate) fn dump(&mut self) {
+        let picoseconds = (self.ticks as f64 * 1e12 / self.ticks_per_second) as u64;
+        // SAFETY: the harness is live.
+        unsafe { (self.dump)(self.harness, picoseconds) }
+    }
+}
+
+impl Drop for Model {
+    fn drop(&mut self) {
+        // SAFETY: the harness is live, and is not used again.
+        unsafe { (self.delete)(self.harness) }
+    }
+}
+
+/// # Safety
+/// `failure` must be what a harness function has just returned.
+unsafe fn check(failure: Failure) -> Result<(), Error> {
+    if failure.is_null() {
+        return Ok(());
+    }
+    // SAFETY: the harness keeps the message until its next call.
+    let message = unsafe { CStr::from_ptr(failure) };
+    Err(Error::Stopped(message.to_string_lossy().into_owned()))
+}

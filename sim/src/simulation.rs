@@ -1,0 +1,266 @@
+//! One run: power up, watch some frames, power down.
+
+use crate::{
+    Error,
+    bench::{Bench, stimulus},
+    model::Model,
+    panel::{Check, Measured, Setup, VirtualPanel},
+    picture::PictureCheck,
+    trace::Tracer,
+};
+use panelgen_bsp::Target;
+use panelgen_hdl::{
+    Design,
+    internal::{Button, Pace},
+};
+use panelgen_toolchain::{Toolchain, write_atomic};
+use serde::Serialize;
+use std::path::{Path, PathBuf};
+
+/// Samples handed to the virtual panel at a time. They stay in the processor's cache.
+const CHUNK: usize = 4096;
+
+const PWM_PERIODS: u64 = 3;
+
+/// What a simulation found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// Whether every check passed.
+    pub passed: bool,
+    /// The timing seen on the cable, if a whole frame came.
+    pub measured: Option<Measured>,
+    /// Each figure beside what is allowed.
+    pub checks: Vec<Check>,
+    /// The pictures, as PNG files.
+    pub frames: Vec<PathBuf>,
+    /// The waveform, if one was asked for.
+    pub trace: Option<PathBuf>,
+    /// How many times faster than life the power delays ran.
+    pub power_speedup: f64,
+    /// How many bit times were simulated.
+    pub bit_times: u64,
+    /// What the run covers, and what it does not.
+    pub notes: Vec<String>,
+}
+
+/// A design, run in Verilator against the virtual panel.
+#[derive(Clone, Debug)]
+pub struct Simulation {
+    design: Design,
+    target: Option<Target>,
+    frames: u32,
+    real_time: bool,
+    trace: bool,
+}
+
+impl Simulation {
+    /// The design behind an ideal serialiser, at exactly the panel's clock.
+    pub fn ideal(design: Design) -> Self {
+        Self {
+            design,
+            target: None,
+            frames: 2,
+            real_time: false,
+            trace: false,
+        }
+    }
+
+    /// A board's top level, with models of its primitives, at the clock that its PLL makes.
+    pub fn on_board(target: Target) -> Self {
+        Self {
+            target: Some(target.clone()),
+            ..Self::ideal(target.design().clone())
+        }
+    }
+
+    /// How many frames to save. The default is 2, and the least is 1.
+    #[must_use]
+    pub fn frames(mut self, frames: u32) -> Self {
+        self.frames = frames.max(1);
+        self
+    }
+
+    /// Runs the power delays whole, instead of about 1000 times faster.
+    #[must_use]
+    pub fn real_time(mut self, real_time: bool) -> Self {
+        self.real_time = real_time;
+        self
+    }
+
+    /// Writes a waveform of the power sequence and the first lines.
+    #[must_use]
+    pub fn trace(mut self, trace: bool) -> Self {
+        self.trace = trace;
+        self
+    }
+
+    /// Runs it, and writes the pictures into `out`.
+    pub fn run(&self, tools: &Toolchain, out: &Path) -> Result<Report, Error> {
+        self.run_bench(&self.bench()?, tools, out)
+    }
+
+    #[doc(hidden)]
+    pub fn pace(&self) -> Pace {
+        let real = self
+            .target
+            .as_ref()
+            .map_or(Pace::real(self.design.clock_hz()), Target::pace);
+        if self.real_time {
+            real
+        } else {
+            real.shortened()
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn bench(&self) -> Result<Bench, Error> {
+        match &self.target {
+            Some(target) => Bench::board(target, self.pace()),
+            None => Bench::ideal(&self.design, self.pace()),
+        }
+    }
+
+    /// A virtual panel on a cable that the design's options make up for.
+    #[doc(hidden)]
+    pub fn virtual_panel(&self, model: &Model) -> Result<VirtualPanel, Error> {
+        let mut setup = Setup::new(model.ticks_per_second());
+        setup.power_speedup = self.pace().speedup();
+        setup.inverted.clone_from(&self.design.options().invert);
+        setup.swapped_channels = self.design.options().swap_channels;
+        setup.expect_power_down = self.has_button();
+        Ok(VirtualPanel::new(self.design.panel(), setup)?)
+    }
+
+    /// As [`Simulation::run`], with another bench for the same design.
+    #[doc(hidden)]
+    pub fn run_bench(&self, bench: &Bench, tools: &Toolchain, out: &Path) -> Result<Report, Error> {
+        let unwritable = |cause: std::io::Error| {
+            let problem = format!("cannot write into {}: {cause}", out.display());
+            panelgen_panel::Error::new(problem, "", "pass another folder as --out")
+        };
+        std::fs::create_dir_all(out).map_err(unwritable)?;
+        // The waveform grows here, and gets its name when it is whole.
+        let scratch = tempfile::tempdir_in(out).map_err(unwritable)?;
+        let unfinished = self.trace.then(|| scratch.path().join("trace.vcd"));
+        let model = bench.start(tools, unfinished.as_deref())?;
+        let mut report = self.watch(model, tools, out)?;
+        if let Some(unfinished) = unfinished {
+            let path = out.join("trace.vcd");
+            std::fs::rename(unfinished, &path).map_err(unwritable)?;
+            report.trace = Some(path);
+        }
+        Ok(report)
+    }
+
+    fn watch(&self, mut model: Model, tools: &Toolchain, out: &Path) -> Result<Report, Error> {
+        let mut panel = self.virtual_panel(&model)?;
+        let mut picture =
+            PictureCheck::new(self.design.options().pattern.name(), self.design.panel());
+        let mut tracer = self.trace.then(|| self.tracer(&model));
+        let expected_ticks = self.expected_seconds() * model.ticks_per_second();
+        let mut frames = Vec::new();
+        let mut buffer = [0; CHUNK];
+        let (mut stopping, mut shown_percent) = (false, None);
+        // A design that has not finished in twice its time never will.
+        while (model.ticks() as f64) < 2.0 * expected_ticks {
+            let pressed = if stopping { stimulus::BUTTON } else { 0 };
+            panel.feed(match &mut tracer {
+                Some(tracer) => tracer.run(&mut model, pressed, &mut buffer)?,
+                None => model.run(pressed, 0, &mut buffer)?,
+            });
+            while let Some(frame) = panel.take_frame() {
+                picture.iter_mut().for_each(|check| check.add(&frame));
+                if frames.len() < self.frames as usize {
+                    let path = out.join(format!("frame-{}.png", frames.len() + 1));
+                    write_atomic(&path, &frame.to_png())?;
+                    frames.push(path);
+                }
+            }
+            let status = panel.status();
+            stopping |= frames.len() == self.frames as usize && status.pwm_periods >= PWM_PERIODS;
+            if stopping && !(status.powered && self.has_button()) {
+                break;
+            }
+            let percent =
+                (100.0 * model.ticks() as f64 / expected_ticks).min(99.0) as u32 / 10 * 10;
+            if shown_percent.replace(percent) != Some(percent) {
+                tools.progress(&format!("simulating: {percent} %"));
+            }
+        }
+        let findings = panel.finish();
+        let mut checks = findings.checks;
+        checks.extend(picture.map(PictureCheck::finish));
+        let (saved, wanted) = (frames.len(), self.frames as usize);
+        checks.push(Check::new(
+            "frames saved",
+            saved == wanted,
+            saved.to_string(),
+            wanted.to_string(),
+        ));
+        Ok(Report {
+            passed: checks.iter().all(|check| check.passed),
+            measured: findings.measured,
+            checks,
+            frames,
+            trace: None,
+            power_speedup: self.pace().speedup(),
+            bit_times: model.ticks(),
+            notes: self.notes(),
+        })
+    }
+
+    fn has_button(&self) -> bool {
+        let has = |target: &Target| {
+            target
+                .connections()
+                .iter()
+                .any(|pin| pin.signal == "button")
+        };
+        self.target.as_ref().is_none_or(has)
+    }
+
+    fn tracer(&self, model: &Model) -> Tracer {
+        let ms = 1e-3 / self.pace().speedup() * model.ticks_per_second();
+        let words =
+            self.design.panel().timing().horizontal().total() / self.design.pixels_per_clock();
+        Tracer::new(ms as u64, 7 * u64::from(words))
+    }
+
+    fn expected_seconds(&self) -> f64 {
+        let panel = self.design.panel();
+        let power_ms = panel.power().cycle_ms() + f64::from(Button::LONG_PRESS_MS);
+        let video = (f64::from(self.frames) + 0.1) / panel.timing().refresh_hz();
+        let pwm = (PWM_PERIODS + 1) as f64 / panel.backlight().pwm_hz;
+        power_ms * 1e-3 / self.pace().speedup() + video.max(pwm)
+    }
+
+    fn notes(&self) -> Vec<String> {
+        let mut notes = vec![match &self.target {
+            Some(target) => format!(
+                "Ran the top level for {}, with models of its primitives: {}.",
+                target.board().name(),
+                target.clock_summary()
+            ),
+            None => "Ran with an ideal serialiser at the exact clock; --board runs a board's own."
+                .into(),
+        }];
+        let speedup = self.pace().speedup();
+        if speedup > 1.0 {
+            notes.push(format!(
+                "Power delays ran {speedup:.0} times faster than life, and are reported at full \
+                 length; --real-time runs them whole."
+            ));
+        }
+        if !self.has_button() {
+            notes.push("The board has no button, so the way down was not run.".into());
+        }
+        let options = self.design.options();
+        if options.swap_channels || !options.invert.is_empty() {
+            notes.push(
+                "The virtual cable was crossed to match --swap-channels and --invert.".into(),
+            );
+        }
+        notes
+    }
+}

@@ -1,0 +1,118 @@
+//! The arguments that several commands share.
+
+use crate::{failure::Outcome, output::Output};
+use panelgen_bsp::{Board, Target, boards};
+use panelgen_hdl::{Design, Options, Pattern};
+use panelgen_panel::{Mapping, Overrides, Panel};
+use std::path::{Path, PathBuf};
+
+fn listing<'a>(lead: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+    format!("{lead}: {}", Vec::from_iter(names).join(", "))
+}
+
+pub fn board_help() -> String {
+    listing("The board", boards().iter().map(Board::name))
+}
+
+#[derive(clap::Args)]
+pub struct PanelArgs {
+    /// A name from `panelgen list`, a panel file, or - for standard input
+    panel: String,
+    #[command(flatten)]
+    flags: PanelFlags,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Panel")]
+struct PanelFlags {
+    /// One of the panel's timings; `show` lists them
+    #[arg(long)]
+    mode: Option<String>,
+    /// Change the blanking, within the panel's limits, to refresh at this rate
+    #[arg(long, value_name = "HZ", allow_negative_numbers = true)]
+    refresh: Option<f64>,
+    /// The kind of link: lvds, edp
+    #[arg(long)]
+    link: Option<String>,
+    /// LVDS channels: 1, 2
+    #[arg(long, value_name = "N")]
+    channels: Option<u8>,
+    #[arg(long, help = listing("The LVDS bit order", Mapping::ALL.iter().map(|m| m.name())))]
+    mapping: Option<String>,
+}
+
+impl PanelArgs {
+    /// The panel, without announcing what was assumed.
+    pub fn open(&self) -> Outcome<Panel> {
+        let flags = &self.flags;
+        let mut overrides = Overrides::default();
+        overrides.mode.clone_from(&flags.mode);
+        overrides.refresh_hz = flags.refresh;
+        overrides.link.clone_from(&flags.link);
+        overrides.channels = flags.channels;
+        overrides.mapping = flags.mapping.as_deref().map(str::parse).transpose()?;
+        Ok(Panel::open(&self.panel, &overrides)?)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct DesignArgs {
+    #[command(flatten)]
+    panel: PanelArgs,
+    #[command(flatten)]
+    flags: DesignFlags,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Gateware")]
+struct DesignFlags {
+    #[arg(long, default_value = Pattern::default().name())]
+    #[arg(help = listing("The first picture", Pattern::all().map(Pattern::name)))]
+    pattern: String,
+    /// Send the leftmost pixel on channel 1
+    #[arg(long)]
+    swap_channels: bool,
+    /// Swap plus and minus of a pair, such as lvds0_clock or lvds1_data2; may be repeated
+    #[arg(long, value_name = "LANE", value_delimiter = ',')]
+    invert: Vec<String>,
+}
+
+impl DesignArgs {
+    pub fn design(&self, out: &Output) -> Outcome<Design> {
+        let flags = &self.flags;
+        let mut options = Options::default();
+        options.pattern = flags.pattern.parse()?;
+        options.swap_channels = flags.swap_channels;
+        options.invert = flags
+            .invert
+            .iter()
+            .map(|lane| lane.parse())
+            .collect::<Result<_, _>>()?;
+        let design = Design::new(&self.panel.open()?, options)?;
+        out.notes(design.panel().assumptions());
+        Ok(design)
+    }
+
+    pub fn target(&self, board: &str, out: &Output) -> Outcome<Target> {
+        Ok(Target::new(self.design(out)?, Board::open(board)?)?)
+    }
+}
+
+/// The folder for results: `given`, or one under `out` that is named for the panel and the board.
+pub fn out_folder(given: Option<&Path>, design: &Design, board: Option<&Board>) -> PathBuf {
+    let named = || {
+        let name = format!(
+            "{}-{}",
+            design.panel().name(),
+            board.map_or("ideal", Board::name)
+        );
+        let is_safe = |c: char| c.is_ascii_alphanumeric() || matches!(c, '.' | '+' | '-');
+        let safe: String = name
+            .chars()
+            .map(|c| if is_safe(c) { c } else { '_' })
+            .take(100)
+            .collect();
+        Path::new("out").join(safe.trim_start_matches('.'))
+    };
+    given.map_or_else(named, Path::to_owned)
+}

@@ -1,0 +1,96 @@
+//! `panelgen build`
+
+use crate::{
+    args::{DesignArgs, board_help, out_folder},
+    failure::{Failure, Outcome, Status},
+    output::{Output, row, table},
+};
+use panelgen_bsp::{Build, Target};
+use panelgen_panel::text::megahertz;
+use std::path::{Path, PathBuf};
+
+/// Make a bitstream with Yosys and nextpnr
+#[derive(clap::Args)]
+pub struct Args {
+    #[arg(long, help = board_help())]
+    board: String,
+    /// The folder for the bitstream, Verilog, constraints and logs [default: out/PANEL-BOARD]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+impl Args {
+    pub fn target(&self, out: &Output) -> Outcome<(Target, PathBuf)> {
+        let target = self.design.target(&self.board, out)?;
+        let folder = out_folder(self.out.as_deref(), target.design(), Some(target.board()));
+        Ok((target, folder))
+    }
+}
+
+pub fn run(args: &Args, out: &Output) -> Outcome {
+    let (target, folder) = args.target(out)?;
+    let build = target.build(&out.tools()?, &folder)?;
+    out.warnings(&build.warnings);
+    out.result(&build, || summary(&target, &build))?;
+    bitstream(&build, &folder).map(drop)
+}
+
+/// The bitstream, or the failure that says why there is none.
+pub fn bitstream<'a>(build: &'a Build, folder: &Path) -> Outcome<&'a Path> {
+    build.bitstream.as_deref().ok_or_else(|| {
+        let slow = build
+            .clocks
+            .iter()
+            .filter(|clock| clock.margin() < 1.0)
+            .map(|clock| {
+                let [achieved, required] =
+                    [clock.achieved_hz, clock.required_hz].map(|hz| megahertz(hz as f64));
+                format!(
+                    "  The {} clock reaches {achieved} and needs {required}.\n",
+                    clock.name
+                )
+            });
+        let message = format!(
+            "no seed closed timing, so there is no bitstream\n{}  help: {} shows the slowest path",
+            slow.collect::<String>(),
+            folder
+                .join(format!("nextpnr-seed{}.log", build.seed))
+                .display()
+        );
+        Failure::new(Status::CheckFailed, message)
+    })
+}
+
+fn summary(target: &Target, build: &Build) -> String {
+    let mut clocks = vec![row!["CLOCK", "NEEDS", "REACHES", "MARGIN"]];
+    for clock in &build.clocks {
+        let [required, achieved] =
+            [clock.required_hz, clock.achieved_hz].map(|hz| format!("{:.2} MHz", hz as f64 / 1e6));
+        clocks.push(row![
+            clock.name,
+            required,
+            achieved,
+            format!("{:.2}x", clock.margin())
+        ]);
+    }
+    let mut resources = vec![row!["RESOURCE", "USED", "OF"]];
+    for (name, resource) in &build.resources {
+        resources.push(row![
+            name.replace('_', " "),
+            resource.used,
+            resource.available
+        ]);
+    }
+    let origin = if build.cached { ", from the cache" } else { "" };
+    let wrote = build.bitstream.as_ref().map_or(String::new(), |path| {
+        format!("\nWrote {} (seed {}{origin})\n", path.display(), build.seed)
+    });
+    format!(
+        "Built for {}\n\n{}\n{}{wrote}",
+        target.clock_summary(),
+        table(&clocks),
+        table(&resources)
+    )
+}

@@ -1,0 +1,11 @@
+//! A file for each subcommand.
+
+pub mod build;
+pub mod completions;
+pub mod doctor;
+pub mod flash;
+pub mod list;
+pub mod setup;
+pub mod show;
+pub mod sim;
+pub mod wiring;

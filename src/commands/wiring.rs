@@ -1,0 +1,50 @@
+//! `panelgen wiring`
+
+use crate::{
+    args::{DesignArgs, board_help},
+    failure::Outcome,
+    output::{Output, bullets, row, table},
+};
+use panelgen_bsp::{Target, Wiring};
+use panelgen_panel::text::printable;
+
+/// Say which board pin goes to which panel pin, and what to add between them
+#[derive(clap::Args)]
+pub struct Args {
+    #[arg(long, help = board_help())]
+    board: String,
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+pub fn run(args: &Args, out: &Output) -> Outcome {
+    let target = args.design.target(&args.board, out)?;
+    let wiring = target.wiring();
+    out.result(&wiring, || text(&target, &wiring))
+}
+
+fn text(target: &Target, wiring: &Wiring) -> String {
+    let mut rows = vec![row!["SIGNAL", "BOARD PIN", "BALL", "PANEL PIN"]];
+    for wire in &wiring.signals {
+        let end = match (wire.panel_pin, wire.signal.as_str()) {
+            (Some(pin), _) => pin.to_string(),
+            (None, "panel_power") => "(the VDD switch)".into(),
+            (None, "backlight_power") => "(the VLED switch)".into(),
+            (None, _) => "?".into(),
+        };
+        rows.push(row![wire.signal, wire.board_pin, wire.ball, end]);
+    }
+    let title = format!(
+        "{} to {}: {}",
+        target.board().name(),
+        target.design().panel().name(),
+        wiring.connector.as_deref().unwrap_or("connector not known")
+    );
+    format!(
+        "{}\n\n{}\nYou must add:\n{}\nBefore you start:\n{}",
+        printable(&title),
+        table(&rows),
+        bullets(&wiring.parts),
+        bullets(&wiring.warnings)
+    )
+}
