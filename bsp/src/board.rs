@@ -16,6 +16,9 @@ pub(crate) struct Pin {
     /// For a button or an LED.
     #[serde(default)]
     pub active_low: bool,
+    /// For an input that has no resistor on the board.
+    #[serde(default)]
+    pub pull_up: bool,
 }
 
 impl Pin {

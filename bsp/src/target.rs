@@ -46,6 +46,8 @@ pub struct Connection {
     pub ball: String,
     /// For a button or an LED.
     pub active_low: bool,
+    /// Whether the FPGA must pull it up.
+    pub pull_up: bool,
 }
 
 /// A design that a board can carry. Making one runs no tool.
@@ -176,6 +178,7 @@ impl Target {
             name: None,
             ball: file.oscillator.ball.clone(),
             active_low: false,
+            pull_up: false,
         };
         let mut pins = vec![("oscillator".to_owned(), Role::Oscillator, &oscillator)];
         for (lane, pair) in self.lane_pairs() {
@@ -204,6 +207,7 @@ impl Target {
             board_pin: pin.label().to_owned(),
             ball: pin.ball.clone(),
             active_low: pin.active_low,
+            pull_up: pin.pull_up,
         };
         pins.into_iter().map(connect).collect()
     }

@@ -6,19 +6,26 @@ module SB_PLL40_CORE #(
     parameter [3:0] DIVR = 0,
     parameter [6:0] DIVF = 0,
     parameter [2:0] DIVQ = 0,
-    parameter [2:0] FILTER_RANGE = 0
+    parameter [2:0] FILTER_RANGE = 0,
+    // An unpacked bitstream sets these too. They play no part in simple feedback.
+    parameter DELAY_ADJUSTMENT_MODE_FEEDBACK = "FIXED", DELAY_ADJUSTMENT_MODE_RELATIVE = "FIXED",
+    parameter PLLOUT_SELECT = "GENCLK", SHIFTREG_DIV_MODE = 0, FDA_FEEDBACK = 0, FDA_RELATIVE = 0,
+    parameter ENABLE_ICEGATE = 0, TEST_MODE = 0
 ) (
-    input REFERENCECLK, RESETB, BYPASS,
-    output PLLOUTGLOBAL, LOCK
+    input REFERENCECLK, RESETB, BYPASS, EXTFEEDBACK, LATCHINPUTVALUE, SDI, SCLK,
+    input [7:0] DYNAMICDELAY,
+    output PLLOUTGLOBAL, PLLOUTCORE, LOCK, SDO
 );
     localparam real DETECTOR_HZ = `OSCILLATOR_HZ / (DIVR + 1.0);
     localparam real VCO_HZ = DETECTOR_HZ * (DIVF + 1.0);
     initial begin
-        if (FEEDBACK_PATH != "SIMPLE") $fatal(1, "SB_PLL40_CORE: only simple feedback is modelled");
+        if (FEEDBACK_PATH != "SIMPLE" || PLLOUT_SELECT != "GENCLK")
+            $fatal(1, "SB_PLL40_CORE: only simple feedback and the plain output are modelled");
         if (FILTER_RANGE == 0) $fatal(1, "SB_PLL40_CORE: FILTER_RANGE is not set");
         if (DETECTOR_HZ < 10e6 || VCO_HZ < 533e6 || VCO_HZ > 1066e6)
             $fatal(1, "SB_PLL40_CORE: the phase detector or the VCO is out of range");
     end
+    assign PLLOUTCORE = PLLOUTGLOBAL;
     assign bench.multiply = DIVF + 1;
     assign bench.divide = (DIVR + 1) << DIVQ;
     locking_clock vco (.reference(REFERENCECLK), .held(!RESETB || BYPASS), .clock(PLLOUTGLOBAL), .locked(LOCK));

@@ -8,7 +8,6 @@ use crate::{
     build::report::Report,
     clocks::{ClockNet, Pll},
     family::{Family, Flow},
-    target::Role,
 };
 use panelgen_panel::text::{megahertz, printable};
 use panelgen_toolchain::Tool;
@@ -86,11 +85,7 @@ impl Family for Ice40 {
             printable(target.board().name())
         );
         for pin in target.connections() {
-            let pull = if pin.role == Role::Button && pin.active_low {
-                "-pullup yes "
-            } else {
-                ""
-            };
+            let pull = if pin.pull_up { "-pullup yes " } else { "" };
             text += &format!("set_io {pull}{} {}\n", pin.signal, pin.ball);
         }
         for clock in target.clocks() {

@@ -11,13 +11,8 @@ use panelgen_hdl::internal::Pace;
 impl Bench {
     /// A bench for the Verilog that `build` synthesises.
     pub fn board(target: &Target, pace: Pace) -> Result<Self, Error> {
-        let models = match target.family_kind() {
-            FamilyKind::Ice40 => include_str!("../../models/ice40.v"),
-        };
         let top = target.verilog("panelgen", pace)?;
-        Ok(Self::around(target)
-            .source("panelgen.v", &top.text)
-            .source("primitives.v", models))
+        Ok(Self::around(target).source("panelgen.v", &top.text))
     }
 
     /// A bench that still lacks its module `panelgen`, which has the ports of `target`.
@@ -49,7 +44,12 @@ impl Bench {
         }
         body += &format!("    panelgen board ({});\n", ports.join(", "));
         body += &drive_pins(&signals);
+        let models = match target.family_kind() {
+            FamilyKind::Ice40 => include_str!("../../models/ice40.v"),
+        };
         let clock = include_str!("../../models/locking_clock.v");
-        Self::new(&body, target.board().oscillator_hz() as f64).source("locking_clock.v", clock)
+        Self::new(&body, target.board().oscillator_hz() as f64)
+            .source("locking_clock.v", clock)
+            .source("primitives.v", models)
     }
 }

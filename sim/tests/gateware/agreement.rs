@@ -1,0 +1,313 @@
+//! Each block runs in rust-hdl, and Verilator replays the same stimulus on its Verilog. Every
+//! output is compared after every clock edge.
+
+use crate::support::{brisk_power, design, random_panel, tools};
+use fastrand::Rng;
+use panelgen_hdl::{Pattern, TimingGenerator, internal::*};
+use panelgen_sim::internal::Bench;
+use rust_hdl::prelude::{Bits, Block, ToBits, simulate};
+use std::path::Path;
+
+const CYCLES: usize = 1200;
+const SEEDS: u64 = 6;
+
+struct Recording {
+    name: String,
+    verilog: Printed,
+    /// The value of each port at each step.
+    steps: Vec<Vec<u128>>,
+}
+
+/// `drive` sets the inputs while the clocks are low; `clock` raises or lowers them.
+fn record<B: Block>(
+    name: &str,
+    seed: u64,
+    mut block: B,
+    clock: impl Fn(&mut B, bool, &mut Rng),
+    drive: impl Fn(&mut B, &mut Rng),
+) -> Recording {
+    let name = format!("{name}_{seed}");
+    let verilog = print(&mut block, &Style::named(&name)).unwrap();
+    let mut random = Rng::with_seed(seed);
+    let mut steps = Vec::new();
+    for level in [false, true].repeat(CYCLES) {
+        clock(&mut block, level, &mut random);
+        if !level {
+            drive(&mut block, &mut random);
+        }
+        assert!(simulate(&mut block, 100), "{name} does not settle");
+        steps.push(port_values(&block));
+    }
+    Recording {
+        name,
+        verilog,
+        steps,
+    }
+}
+
+/// The names of the recordings whose Verilog ever gives another output.
+fn disagreeing<'a>(tag: &str, recordings: &'a [Recording]) -> Vec<&'a str> {
+    let mut body = "assign multiply = 1, divide = 1;\ninteger step = 0;\n\
+                    always @(posedge fast or negedge fast) step <= step + 1;\n"
+        .to_owned();
+    for (
+        index,
+        Recording {
+            name,
+            verilog,
+            steps,
+        },
+    ) in recordings.iter().enumerate()
+    {
+        let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{tag}-{name}.hex"));
+        let line = |values: &Vec<u128>| {
+            values
+                .iter()
+                .rev()
+                .map(|v| format!("{v:016x}"))
+                .collect::<String>()
+                + "\n"
+        };
+        std::fs::write(&file, steps.iter().map(line).collect::<String>()).unwrap();
+        let top = 64 * verilog.ports.len() - 1;
+        body += &format!("reg [{top}:0] {name}_steps [0:{}];\n", steps.len() - 1);
+        body += &format!("initial $readmemh({file:?}, {name}_steps);\n");
+        let (mut ports, mut differs) = (Vec::new(), Vec::new());
+        for (place, port) in verilog.ports.iter().enumerate() {
+            let recorded = format!("{name}_steps[step][{} +: {}]", 64 * place, port.width);
+            if port.direction == Direction::Input {
+                ports.push(format!(".{}({recorded})", port.name));
+            } else {
+                differs.push(format!("{name}_block.{} != {recorded}", port.name));
+            }
+        }
+        body += &format!("{name} {name}_block ({});\n", ports.join(", "));
+        body += &format!("assign pins[{index}] = {};\n", differs.join(" || "));
+    }
+    let texts: String = recordings.iter().map(|r| r.verilog.text.as_str()).collect();
+    let mut model = Bench::new(&body, 1e6)
+        .source("blocks.v", &texts)
+        .start(&tools(), None)
+        .unwrap();
+    let mut samples = vec![0; 2 * CYCLES - 1];
+    let wrong = model
+        .run(0, 0, &mut samples)
+        .unwrap()
+        .iter()
+        .fold(0, |all, sample| all | sample);
+    let named = recordings
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| wrong >> index & 1 == 1);
+    named
+        .map(|(_, recording)| recording.name.as_str())
+        .collect()
+}
+
+fn assert_agree(tag: &str, recordings: &[Recording]) {
+    for Recording {
+        name,
+        verilog,
+        steps,
+    } in recordings
+    {
+        let outputs = || {
+            verilog
+                .ports
+                .iter()
+                .enumerate()
+                .filter(|(_, p)| p.direction == Direction::Output)
+        };
+        let moved =
+            outputs().any(|(place, _)| steps.iter().any(|step| step[place] != steps[0][place]));
+        assert!(moved, "the stimulus never stirred {name}");
+    }
+    assert_eq!(disagreeing(tag, recordings), [""; 0]);
+}
+
+macro_rules! one_clock {
+    () => {
+        |block, level, _| block.clock.next = level.into()
+    };
+}
+
+fn any<const N: usize>(random: &mut Rng) -> Bits<N> {
+    random.u64(..1 << N).to_bits()
+}
+
+fn one_in(count: u32, random: &mut Rng) -> bool {
+    random.u32(..count) == 0
+}
+
+fn any_colour(random: &mut Rng) -> Rgb {
+    Rgb {
+        red: any(random),
+        green: any(random),
+        blue: any(random),
+    }
+}
+
+fn timing_generator(seed: u64) -> Recording {
+    let timing = random_panel(&mut Rng::with_seed(seed)).timing();
+    record(
+        "timing",
+        seed,
+        TimingGenerator::new(&timing),
+        one_clock!(),
+        |b, r| b.reset.next = one_in(500, r),
+    )
+}
+
+#[test]
+fn video_blocks_agree() {
+    let mut recordings = Vec::new();
+    for seed in 0..SEEDS {
+        let design = design(&random_panel(&mut Rng::with_seed(seed)), "bars");
+        let painter = Painter::new(&design.panel().timing(), seed as u32 % 2, 2);
+        recordings.extend([
+            timing_generator(seed),
+            record("painter", seed, painter, one_clock!(), |b, r| {
+                (b.de.next, b.deep.next) = (!one_in(12, r), r.bool());
+                (b.x.next, b.y.next) = (any::<14>(r) >> r.u64(..14), any::<14>(r) >> r.u64(..14));
+                b.pattern.next = any(r);
+            }),
+            record("video", seed, Video::new(&design), one_clock!(), |b, r| {
+                (b.reset.next, b.deep.next) = (one_in(400, r), r.bool());
+                if one_in(40, r) {
+                    b.pattern.next = r.usize(..Pattern::all().len()).to_bits();
+                }
+            }),
+        ]);
+    }
+    assert_agree("video", &recordings);
+}
+
+#[test]
+fn link_blocks_agree() {
+    let words = record("words", 0, LvdsWords::default(), one_clock!(), |b, r| {
+        b.settings.next = LinkSettings {
+            invert: any(r),
+            swap_channels: r.bool(),
+            deep: r.bool(),
+            vesa: r.bool(),
+        };
+        b.syncs.next = Syncs {
+            hsync: r.bool(),
+            vsync: r.bool(),
+            de: r.bool(),
+            frame_gap: r.bool(),
+        };
+        b.pixels
+            .iter_mut()
+            .for_each(|pixel| pixel.next = any_colour(r));
+    });
+    let phase = record(
+        "phase",
+        0,
+        DdrPhase::default(),
+        |b, level, _| b.ddr_clock.next = level.into(),
+        |_, _| {},
+    );
+    let lane_clocks = |b: &mut DdrLane, level: bool, r: &mut Rng| {
+        (b.ddr_clock.next, b.pixel_clock.next) = (level.into(), (level && one_in(3, r)).into());
+    };
+    let lane = record("lane", 0, DdrLane::default(), lane_clocks, |b, r| {
+        (b.word.next, b.load_next.next) = (any(r), one_in(7, r));
+    });
+    let divider = record("divider", 0, ClockDivider::new(3), one_clock!(), |_, _| {});
+    let between = record(
+        "between",
+        0,
+        BetweenFrames::<Bits<2>>::default(),
+        one_clock!(),
+        |b, r| {
+            (b.wanted.next, b.open.next, b.reset.next) = (any(r), r.bool(), one_in(50, r));
+        },
+    );
+    assert_agree("link", &[words, phase, lane, divider, between]);
+}
+
+#[test]
+fn control_blocks_agree() {
+    let mut recordings = Vec::new();
+    for seed in 0..3 {
+        let panel = random_panel(&mut Rng::with_seed(seed))
+            .with_power(brisk_power())
+            .unwrap();
+        let design = design(&panel, "coords");
+        let pace = Pace {
+            clock_hz: 60e3 * (seed + 1) as f64,
+            cycles_per_ms: 1 + seed as u32,
+        };
+        let core_clocks = |b: &mut LvdsCore, level: bool, r: &mut Rng| {
+            (b.pixel_clock.next, b.control_clock.next) = (level.into(), (level && r.bool()).into());
+        };
+        recordings.extend([
+            record(
+                "ticker",
+                seed,
+                Ticker::new(3 + 5 * seed as u32),
+                one_clock!(),
+                |b, r| b.reset.next = one_in(90, r),
+            ),
+            record("button", seed, Button::default(), one_clock!(), |b, r| {
+                b.tick.next = !one_in(50, r);
+                // Seed 0 holds it down for a long press.
+                b.pressed.next = seed == 0 || (b.pressed.next ^ one_in(15, r));
+            }),
+            record(
+                "pwm",
+                seed,
+                Pwm::new(panel.backlight(), pace.clock_hz).unwrap(),
+                one_clock!(),
+                |b, r| {
+                    (b.running.next, b.percent.next) = (!one_in(600, r), r.u8(..=100).to_bits());
+                },
+            ),
+            record(
+                "sequencer",
+                seed,
+                PowerSequencer::new(panel.power()),
+                one_clock!(),
+                |b, r| {
+                    (b.tick.next, b.reset.next) = (r.bool(), one_in(400, r));
+                    (b.wanted.next, b.locked.next) = (!one_in(40, r), !one_in(90, r));
+                },
+            ),
+            record(
+                "controller",
+                seed,
+                Controller::new(&design, pace).unwrap(),
+                one_clock!(),
+                |b, r| {
+                    b.locked.next = !one_in(400, r);
+                    b.pressed.next ^= one_in(40, r);
+                },
+            ),
+            record(
+                "core",
+                seed,
+                LvdsCore::new(&design, pace).unwrap(),
+                core_clocks,
+                |b, r| {
+                    b.locked.next = !one_in(400, r);
+                    b.button.next ^= one_in(80, r);
+                },
+            ),
+        ]);
+    }
+    assert_agree("control", &recordings);
+}
+
+#[test]
+fn a_difference_between_rust_and_verilog_is_seen() {
+    let mut broken = timing_generator(1);
+    broken.verilog.text = broken
+        .verilog
+        .text
+        .replace("position + 14'd1", "position + 14'd2");
+    assert_eq!(
+        disagreeing("fault", &[timing_generator(0), broken]),
+        ["timing_1"]
+    );
+}

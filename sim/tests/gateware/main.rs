@@ -1,0 +1,6 @@
+//! The generated Verilog, run in Verilator. These tests need `panelgen setup`.
+
+mod agreement;
+mod pictures;
+mod power;
+mod support;

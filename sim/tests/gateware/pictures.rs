@@ -1,0 +1,136 @@
+//! The right picture arrives at the pins, and a wrong one is noticed.
+
+use crate::support::*;
+use panelgen_hdl::{Design, Options, Pattern};
+use panelgen_panel::{Axis, Mapping};
+use panelgen_sim::{
+    Simulation,
+    internal::{expected_picture, stimulus},
+};
+
+#[test]
+fn random_awkward_timings_arrive_whole() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let smallest = panel(
+        Axis::new(1, 0, 0, 1),
+        Axis::new(1, 1, 0, 0),
+        1,
+        Mapping::Jeida18,
+    );
+    let panels = [smallest]
+        .into_iter()
+        .chain((0..9).map(|_| random_panel(&mut random)));
+    for (panel, pattern) in panels.zip(["coords", "bars", "ramp-grey", "grid"].iter().cycle()) {
+        let simulation = Simulation::ideal(design(&panel, pattern)).frames(3);
+        println!("{:?}", panel.timing());
+        assert_passes(&run(&simulation, &simulation.bench().unwrap()).checks);
+    }
+}
+
+#[test]
+fn every_mapping_arrives_over_a_crossed_cable() {
+    for (mapping, channels) in [
+        (Mapping::Jeida24, 2),
+        (Mapping::Vesa24, 2),
+        (Mapping::Vesa24, 1),
+    ] {
+        let mut options = Options::default();
+        options.pattern = "coords".parse().unwrap();
+        options.swap_channels = channels == 2;
+        options.invert = ["clock", "data3"].map(|lane| lane.parse().unwrap()).into();
+        // Wide and tall enough to use every bit of red and green, and some of blue.
+        let panel = panel(
+            Axis::new(600, 2, 2, 2),
+            Axis::new(270, 1, 1, 1),
+            channels,
+            mapping,
+        );
+        let simulation = on_board(Design::new(&panel, options).unwrap(), "alchitry-cu").frames(1);
+        assert_passes(&run(&simulation, &simulation.bench().unwrap()).checks);
+    }
+}
+
+#[test]
+fn the_button_steps_through_every_pattern_between_frames() {
+    for (channels, mapping) in [(1, Mapping::Jeida18), (2, Mapping::Vesa24)] {
+        let panel = small_panel(channels, mapping);
+        let mut rig = Rig::new(&on_board(design(&panel, "bars"), "alchitry-cu"));
+        rig.run(0, 0, 1200.0);
+        for _ in Pattern::all() {
+            // The contact bounces at both ends of the press.
+            for (pressed, ms) in [
+                (1, 2.0),
+                (0, 2.0),
+                (1, 30.0),
+                (0, 2.0),
+                (1, 2.0),
+                (0, 700.0),
+            ] {
+                rig.run(pressed * stimulus::BUTTON, 0, ms);
+            }
+        }
+        let pictures: Vec<_> = Pattern::all()
+            .map(|p| (p.name(), expected_picture(p.name(), &panel).unwrap()))
+            .collect();
+        let name_of = |rgb: &Vec<u8>| {
+            pictures
+                .iter()
+                .find(|(_, picture)| picture == rgb)
+                .map_or("torn", |p| p.0)
+        };
+        let mut seen: Vec<&str> = rig.frames.iter().map(|frame| name_of(&frame.rgb)).collect();
+        seen.dedup();
+        let expected: Vec<&str> = Pattern::all().map(Pattern::name).chain(["bars"]).collect();
+        assert_eq!(seen, expected);
+    }
+}
+
+#[test]
+fn the_serialiser_is_right_from_every_start_up_phase() {
+    let simulation = on_board(
+        design(&small_panel(1, Mapping::Jeida18), "coords"),
+        "alchitry-cu",
+    );
+    for phase in 0..8 {
+        let bench = edited(
+            &simulation,
+            "initial phase = 3'd0",
+            &format!("initial phase = 3'd{phase}"),
+        );
+        assert_passes(&run(&simulation, &bench).checks);
+    }
+}
+
+#[test]
+fn broken_gateware_fails_by_name() {
+    let simulation = on_board(
+        design(&small_panel(2, Mapping::Jeida18), "coords"),
+        "alchitry-cu",
+    );
+    for (good, bad, check) in [
+        ("pixel[23:18]", "pixel[22:17]", "pixels"),
+        (
+            "second_plus_copy <= second_early",
+            "second_plus_copy <= shift[12]",
+            "link lock",
+        ),
+        (".DIVF(7'd6)", ".DIVF(7'd5)", "pixel clock"),
+        (
+            "up_delay = 14'd301",
+            "up_delay = 14'd201",
+            "video to backlight",
+        ),
+        (
+            ".OUTPUT_ENABLE(driven)",
+            ".OUTPUT_ENABLE(1'b1)",
+            "lanes while VDD is off",
+        ),
+    ] {
+        let report = run(&simulation, &edited(&simulation, good, bad));
+        assert!(
+            !report.passed && failures(&report.checks).contains(&check),
+            "{bad}: {:?}",
+            failures(&report.checks)
+        );
+    }
+}

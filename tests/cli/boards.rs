@@ -1,0 +1,121 @@
+//! `panelgen build`, `flash` and `wiring`
+
+use crate::support::{TINY_PANEL, User};
+use serde_json::json;
+
+#[test]
+fn a_two_channel_design_builds_and_is_then_cached() {
+    for board in ["alchitry-cu"] {
+        let user = User::new();
+        let line = format!("build fhd --board {board} --out result");
+        let built = user.json(&line);
+        for clock in built["clocks"].as_array().unwrap() {
+            let [achieved, required] =
+                ["achieved_hz", "required_hz"].map(|key| clock[key].as_f64().unwrap());
+            assert!(achieved >= 1.05 * required, "{clock}");
+        }
+        assert!((built["pixel_clock_hz"].as_f64().unwrap() / 141e6 - 1.0).abs() < 0.005);
+        assert!(
+            user.path(built["bitstream"].as_str().unwrap())
+                .metadata()
+                .unwrap()
+                .len()
+                > 50_000
+        );
+        assert!(
+            user.read("result/nextpnr-seed1.log")
+                .contains("Max frequency")
+        );
+        assert_eq!(user.json(&line)["cached"], true);
+    }
+}
+
+#[test]
+fn a_design_that_misses_timing_leaves_no_bitstream() {
+    let report = json!({
+        "fmax": {
+            "oscillator": {"constraint": 100, "achieved": 200},
+            "clock_control": {"constraint": 25, "achieved": 200},
+            "clock_ddr": {"constraint": 250, "achieved": 240},
+            "clock_pixel": {"constraint": 83.33, "achieved": 200},
+        },
+        "utilization": {},
+        "critical_paths": [{"from": "clock_pixel", "to": "clock_ddr", "path": [{"delay": 2}]}],
+    });
+    let delays = r"(IOPATH CLK O (1:1:1))
+        clock_pixel_\$glb_clk/USER_SIGNAL_TO_GLOBAL_BUFFER (1:1:1))
+        (IOPATH USER_SIGNAL_TO_GLOBAL_BUFFER (1:1:1))
+        clock_pixel_\$glb_clk/GLOBAL_BUFFER_OUTPUT (1:1:1))";
+    let router =
+        format!("echo '{report}' >report.json; printf %s '{delays}' >delays.sdf; : >routed.asc");
+    let user = User::new()
+        .mock("YOSYS", "true")
+        .mock("NEXTPNR_ICE40", &router);
+    let cache = user.path("cache");
+    let user = user.env("PANELGEN_CACHE_DIR", cache);
+    user.write("panelgen.bin", "an earlier build");
+    user.fails(
+        "build hd --board alchitry-cu --out .",
+        1,
+        "ddr clock reaches 240 MHz and needs 250 MHz",
+    );
+    assert!(!user.path("panelgen.bin").exists());
+    assert!(user.path("nextpnr-seed2.log").exists());
+}
+
+#[test]
+fn flash_runs_the_command_that_a_dry_run_prints() {
+    let user = User::new().mock("OPENFPGALOADER", r#"echo "$@" >called"#);
+    let (printed, _) = user.run("flash fhd --board alchitry-cu --out it's --dry-run", 0);
+    assert!(
+        printed.ends_with(" --board ice40_generic --write-flash 'it'\\''s/panelgen.bin'\n"),
+        "{printed}"
+    );
+    assert!(!user.path("called").exists());
+    user.run("flash fhd --board alchitry-cu --out it's", 0);
+    assert_eq!(
+        user.read("called"),
+        "--board ice40_generic --write-flash it's/panelgen.bin\n"
+    );
+}
+
+#[test]
+fn flash_without_a_board_says_what_to_check() {
+    let user = User::new().mock(
+        "OPENFPGALOADER",
+        "echo 'unable to open ftdi device' >&2; exit 1",
+    );
+    user.fails("flash fhd --board alchitry-cu", 3, "USB cable");
+}
+
+#[test]
+fn wiring_joins_header_pins_to_connector_pins() {
+    let user = User::without_tools();
+    let signals = user.json("wiring hd+ --board alchitry-cu")["signals"]
+        .as_array()
+        .unwrap()
+        .clone();
+    assert_eq!(
+        signals[0],
+        json!({"signal": "lvds0_clock_p", "board_pin": "A2", "ball": "M1", "panel_pin": 18})
+    );
+    assert!(
+        signals
+            .iter()
+            .any(|s| s["signal"] == "lvds1_data2_n" && s["panel_pin"] == 26)
+    );
+    let (text, _) = user.run("wiring hd --board alchitry-cu", 0);
+    for part in ["220 ohm", "load switch", "LED supply", "pull-down"] {
+        assert!(text.contains(part), "{part}");
+    }
+    let unknown = user
+        .write("p.toml", TINY_PANEL)
+        .json("wiring p.toml --board alchitry-cu");
+    assert!(
+        unknown["signals"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|s| s["panel_pin"].is_null())
+    );
+}

@@ -1,0 +1,6 @@
+//! The built command, as a user runs it. These tests need `panelgen setup`.
+
+mod boards;
+mod panels;
+mod simulation;
+mod support;

@@ -1,0 +1,69 @@
+//! `panelgen sim`
+
+use crate::support::{TINY_PANEL, User};
+use serde_json::Value;
+
+/// Checks a run's first PNG against the definition of 6-bit `coords`.
+pub fn assert_shows_coords(user: &User, report: &Value, shown: &Value) {
+    assert_eq!(report["passed"], true);
+    for axis in ["horizontal", "vertical"] {
+        assert_eq!(report["measured"][axis], shown[axis]);
+    }
+    let (width, height, rgb) = user.picture(report["frames"][0].as_str().unwrap());
+    assert_eq!(
+        [&shown["horizontal"]["active"], &shown["vertical"]["active"]],
+        [width, height]
+    );
+    for (index, pixel) in (0..).zip(rgb.chunks(3)) {
+        let (x, y) = (index % width, index / width);
+        let expected =
+            [x & 63, y & 63, (y >> 6 & 7) << 3 | x >> 6 & 7].map(|v| (v << 2 | v >> 4) as u8);
+        assert_eq!(pixel, expected, "({x}, {y})");
+    }
+}
+
+#[test]
+fn the_three_modes_show_every_pixel_on_a_board() {
+    let user = User::new();
+    for board in ["alchitry-cu"] {
+        for panel in ["hd", "hd+", "fhd"] {
+            let report = user.json(&format!("sim {panel} --board {board} --pattern coords"));
+            assert_shows_coords(&user, &report, &user.json(&format!("show {panel}")));
+        }
+    }
+}
+
+#[test]
+fn the_report_says_when_delays_are_scaled() {
+    let user = User::new();
+    let brisk =
+        "[power]\noff_time_ms = 1\nvideo_to_backlight_ms = 1\nbacklight_off_to_video_off_ms = 1\n";
+    user.write(
+        "p.toml",
+        TINY_PANEL.replace("50_000_000", "2_000_000") + brisk,
+    );
+    assert!(
+        user.run("sim p.toml", 0)
+            .0
+            .contains("times faster than life")
+    );
+    let (whole, _) = user.run("sim p.toml --real-time", 0);
+    assert!(whole.contains("VDD off time") && !whole.contains("faster"));
+}
+
+#[test]
+fn a_trace_does_not_grow_with_the_frames() {
+    let user = User::new();
+    user.write("p.toml", TINY_PANEL).write("keep", "mine");
+    let sizes = [2, 300].map(|frames| {
+        let report = user.json(&format!("sim p.toml --trace --frames {frames} --out ."));
+        assert_eq!(report["frames"].as_array().unwrap().len(), frames);
+        user.read("trace.vcd").len()
+    });
+    assert!(
+        sizes[0] > 10_000 && sizes[1] < sizes[0] * 11 / 10,
+        "{sizes:?}"
+    );
+    assert!(user.read("trace.vcd").contains(" hsync "));
+    assert_eq!(user.read("keep"), "mine");
+}
