@@ -25,6 +25,7 @@
 #![allow(
     clippy::needless_range_loop,
     clippy::collapsible_if,
+    clippy::collapsible_match,
     clippy::collapsible_else_if
 )]
 
