@@ -11,7 +11,7 @@ fn listing<'a>(lead: &str, names: impl IntoIterator<Item = &'a str>) -> String {
 }
 
 pub fn board_help() -> String {
-    listing("The board", boards().iter().map(Board::name))
+    listing("A board file, or one of", boards().iter().map(Board::name))
 }
 
 #[derive(clap::Args)]

@@ -1,12 +1,13 @@
-//! The chips, and what differs between their families.
+//! What differs between FPGA families.
 
 use crate::{
     Board, Error, Target,
     build::report::Report,
     clocks::{ClockNet, Pll},
+    ecp5::Ecp5,
     ice40::Ice40,
 };
-use panelgen_panel::text::choose;
+use panelgen_panel::Bounds;
 use panelgen_toolchain::Tool;
 use std::path::Path;
 
@@ -15,33 +16,16 @@ use std::path::Path;
 pub enum FamilyKind {
     /// Lattice iCE40 HX.
     Ice40,
+    /// Lattice ECP5.
+    Ecp5,
 }
 
 impl FamilyKind {
     pub(crate) fn rules(self) -> &'static dyn Family {
         match self {
             Self::Ice40 => &Ice40,
+            Self::Ecp5 => &Ecp5,
         }
-    }
-}
-
-#[derive(Debug)]
-pub(crate) struct Chip {
-    pub name: &'static str,
-    pub family: FamilyKind,
-    /// nextpnr's flag for it.
-    pub device: &'static str,
-}
-
-const CHIPS: &[Chip] = &[Chip {
-    name: "iCE40HX8K",
-    family: FamilyKind::Ice40,
-    device: "--hx8k",
-}];
-
-impl Chip {
-    pub fn named(name: &str) -> Result<&'static Self, panelgen_panel::Error> {
-        choose("chip", name, CHIPS.iter().map(|chip| (chip.name, chip)))
     }
 }
 
@@ -53,8 +37,11 @@ pub(crate) struct Flow {
     pub packer: Tool,
     /// The constraint file's extension, which is also nextpnr's flag for it.
     pub constraints: &'static str,
-    /// nextpnr's flag for its result, and the file's name.
-    pub routed: (&'static str, &'static str),
+    /// nextpnr's flag and the file's name for each result. The first goes to the packer.
+    pub routed: &'static [(&'static str, &'static str)],
+    /// The latest netlist whose cells can be simulated.
+    pub netlist: &'static str,
+    pub pack_arguments: &'static [&'static str],
     /// The bitstream's extension.
     pub bitstream: &'static str,
     /// nextpnr's name and ours for each resource worth reporting.
@@ -63,6 +50,12 @@ pub(crate) struct Flow {
 
 pub(crate) trait Family: Sync {
     fn flow(&self) -> &'static Flow;
+
+    /// Whether the board's pins can do their jobs.
+    fn check_board(&self, board: &Board) -> Result<(), panelgen_panel::Error>;
+
+    /// The oscillators that the PLL takes.
+    fn oscillator_hz(&self) -> Bounds;
 
     /// The fastest that an LVDS lane is rated for, in bits a second.
     fn max_bit_rate(&self, board: &Board) -> f64;

@@ -19,6 +19,8 @@
 mod board;
 mod build;
 mod clocks;
+#[doc(hidden)]
+mod ecp5;
 mod error;
 mod family;
 mod flash;
@@ -37,7 +39,8 @@ pub use wiring::{Wire, Wiring};
 /// What panelgen's other crates and tests build on. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::board::pins::{Connection, Role};
     pub use crate::clocks::Pll;
+    pub use crate::ecp5::start_up::StartUp;
     pub use crate::family::FamilyKind;
-    pub use crate::target::{Connection, Role};
 }

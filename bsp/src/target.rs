@@ -2,7 +2,10 @@
 
 use crate::{
     Board,
-    board::{Pair, Pin},
+    board::{
+        file::Pair,
+        pins::{Connection, LED_PORTS, Role},
+    },
     clocks::{self, CYCLES_PER_WORD, ClockNet, Pll},
     family::FamilyKind,
     top::Top,
@@ -12,43 +15,6 @@ use panelgen_hdl::{
     internal::{Pace, Printed, Style, print},
 };
 use panelgen_panel::{Error, Lane, text::megahertz};
-
-/// What the LEDs show, in the order of `controls.leds`.
-pub(crate) const LED_PORTS: [&str; 3] = ["led_lock", "led_power", "led_backlight"];
-
-/// What a pin is used for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    /// The board's clock.
-    Oscillator,
-    /// The plus leg of a pair.
-    Plus(Lane),
-    /// The minus leg of a pair.
-    Minus(Lane),
-    /// A power or backlight control.
-    Control,
-    /// The button.
-    Button,
-    /// An LED.
-    Led,
-}
-
-/// A signal and the pin that carries it.
-#[derive(Clone, Debug)]
-pub struct Connection {
-    /// The port's name.
-    pub signal: String,
-    /// What it is for.
-    pub role: Role,
-    /// What is printed on the board.
-    pub board_pin: String,
-    /// The pin of the FPGA's package.
-    pub ball: String,
-    /// For a button or an LED.
-    pub active_low: bool,
-    /// Whether the FPGA must pull it up.
-    pub pull_up: bool,
-}
 
 /// A design that a board can carry. Making one runs no tool.
 #[derive(Clone, Debug)]
@@ -65,15 +31,19 @@ impl Target {
         let link = design.panel().link();
         let needed = link.lvds_lanes().len();
         if needed > board.pairs() {
+            let name = |pair: &Pair| format!("{}/{}", pair.plus.label(), pair.minus.label());
+            let pairs: Vec<String> = board.file.pairs.iter().map(name).collect();
             return Err(Error::new(
                 format!(
                     "the panel needs {needed} LVDS pairs and {} has {}",
                     board.name(),
                     board.pairs()
                 ),
-                format!("The link is {link}: a clock pair and its data pairs for each channel."),
-                "use a board with more pairs; a jeida-24 panel also takes --mapping jeida-18, \
-                 which leaves out the fourth data pair",
+                format!(
+                    "The link is {link}. The board's pairs are: {}.",
+                    pairs.join(", ")
+                ),
+                "use a board with more pairs, or list more in the board file",
             ));
         }
         let target = Self { design, board, pll };
@@ -172,44 +142,17 @@ impl Target {
 
     #[doc(hidden)]
     pub fn connections(&self) -> Vec<Connection> {
-        let file = &self.board.file;
-        let controls = &file.controls;
-        let oscillator = Pin {
-            name: None,
-            ball: file.oscillator.ball.clone(),
-            active_low: false,
-            pull_up: false,
-        };
-        let mut pins = vec![("oscillator".to_owned(), Role::Oscillator, &oscillator)];
-        for (lane, pair) in self.lane_pairs() {
-            pins.push((format!("{lane}_p"), Role::Plus(lane), &pair.plus));
-            pins.push((format!("{lane}_n"), Role::Minus(lane), &pair.minus));
-        }
-        for (signal, pin) in [
-            ("panel_power", &controls.panel_power),
-            ("backlight_power", &controls.backlight_power),
-            ("backlight_pwm", &controls.backlight_pwm),
-            ("backlight_enable", &controls.backlight_enable),
-        ] {
-            pins.push((signal.into(), Role::Control, pin));
-        }
-        pins.extend(
-            controls
-                .button
-                .iter()
-                .map(|pin| ("button".into(), Role::Button, pin)),
-        );
-        let leds = LED_PORTS.iter().zip(&controls.leds);
-        pins.extend(leds.map(|(&port, pin)| (port.into(), Role::Led, pin)));
-        let connect = |(signal, role, pin): (String, Role, &Pin)| Connection {
-            signal,
-            role,
-            board_pin: pin.label().to_owned(),
-            ball: pin.ball.clone(),
-            active_low: pin.active_low,
-            pull_up: pin.pull_up,
-        };
-        pins.into_iter().map(connect).collect()
+        self.board.connections(&self.lane_pairs())
+    }
+
+    /// The connections that are ports of the top module. A true LVDS pair has only its plus leg.
+    #[doc(hidden)]
+    pub fn ports(&self) -> Vec<Connection> {
+        let mut ports = self.connections();
+        ports.retain(|used| {
+            self.family_kind() == FamilyKind::Ice40 || !matches!(used.role, Role::Minus(_))
+        });
+        ports
     }
 
     /// The whole design, with `name` as its top module.

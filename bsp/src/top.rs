@@ -1,6 +1,6 @@
 //! The top level: the portable core between a board's pins and its family's clocks and pads.
 
-use crate::{Target, clocks, family::FamilyKind, ice40::phy::Ice40Phy, target::LED_PORTS};
+use crate::{Target, clocks, ecp5::phy::Ecp5Phy, family::FamilyKind, ice40::phy::Ice40Phy};
 use panelgen_hdl::internal::{ClockDivider, LvdsCore, Pace};
 use panelgen_panel::Error;
 use rust_hdl::prelude::*;
@@ -27,6 +27,7 @@ pub(crate) struct Top {
     divider: ClockDivider,
     core: LvdsCore,
     ice40: Vec<Ice40Phy>,
+    ecp5: Vec<Ecp5Phy>,
     button_active_low: Constant<Bit>,
     leds_active_low: Vec<Constant<Bit>>,
 }
@@ -35,13 +36,13 @@ impl Top {
     pub fn new(target: &Target, pace: Pace) -> Result<Self, Error> {
         let controls = &target.board().file.controls;
         let lanes = target.lane_pairs().len();
-        let leds = controls.leds.iter().take(LED_PORTS.len());
+        let leds = controls.leds.iter();
         let is_ice40 = target.family_kind() == FamilyKind::Ice40;
         Ok(Self {
             oscillator: Signal::default(),
             buttons: controls.button.iter().map(|_| Signal::default()).collect(),
             plus: vec![Signal::default(); lanes],
-            minus: vec![Signal::default(); lanes],
+            minus: vec![Signal::default(); if is_ice40 { lanes } else { 0 }],
             panel_power: Signal::default(),
             backlight_power: Signal::default(),
             backlight_pwm: Signal::default(),
@@ -56,6 +57,7 @@ impl Top {
             divider: ClockDivider::new(clocks::control_halvings(target.board())),
             core: LvdsCore::new(target.design(), pace)?,
             ice40: Vec::from_iter(is_ice40.then(|| Ice40Phy::new(target.pll(), lanes))),
+            ecp5: Vec::from_iter((!is_ice40).then(|| Ecp5Phy::new(target))),
             button_active_low: Constant::new(
                 controls.button.as_ref().is_some_and(|pin| pin.active_low),
             ),
@@ -81,6 +83,18 @@ impl Logic for Top {
                 self.ice40[f].words[i].next = self.core.words[i].val();
                 self.plus[i].next = self.ice40[f].plus[i].val();
                 self.minus[i].next = self.ice40[f].minus[i].val();
+            }
+        }
+        for f in 0..self.ecp5.len() {
+            self.ecp5[f].oscillator.next = self.oscillator.val();
+            self.ecp5[f].control_clock.next = self.clock_control.val();
+            self.ecp5[f].lanes_on.next = self.lanes_on.val();
+            self.clock_pixel.next = self.ecp5[f].pixel_clock.val();
+            self.clock_ddr.next = self.ecp5[f].fast_clock.val();
+            self.locked.next = self.ecp5[f].locked.val();
+            for i in 0..self.plus.len() {
+                self.ecp5[f].words[i].next = self.core.words[i].val();
+                self.plus[i].next = self.ecp5[f].plus[i].val();
             }
         }
 

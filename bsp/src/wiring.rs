@@ -1,6 +1,6 @@
 //! What to connect between the board and the panel.
 
-use crate::{Target, target::Role};
+use crate::{Target, board::pins::Role};
 use panelgen_panel::{Panel, text::decimal};
 use serde::Serialize;
 

@@ -34,12 +34,19 @@ endmodule
 // D_OUT_0 is taken on the rising edge and shown while the clock is high; D_OUT_1 on the falling
 // edge and while it is low.
 module SB_IO #(parameter [5:0] PIN_TYPE = 0) (
-    output PACKAGE_PIN,
-    input OUTPUT_CLK, OUTPUT_ENABLE, D_OUT_0, D_OUT_1
+    inout PACKAGE_PIN,
+    input OUTPUT_CLK, OUTPUT_ENABLE, D_OUT_0, D_OUT_1,
+    output D_IN_0
 );
-    initial if (PIN_TYPE[5:2] != 4'b1000) $fatal(1, "SB_IO: only a DDR output with a plain enable is modelled");
-    reg rising = 0, falling = 0;
-    always @(posedge OUTPUT_CLK) rising <= D_OUT_0;
-    always @(negedge OUTPUT_CLK) falling <= D_OUT_1;
-    assign PACKAGE_PIN = !OUTPUT_ENABLE ? 1'bz : OUTPUT_CLK ? rising : falling;
+    assign D_IN_0 = PACKAGE_PIN;
+    if (PIN_TYPE[5:2] == 4'b1000) begin : ddr
+        reg rising = 0, falling = 0;
+        always @(posedge OUTPUT_CLK) rising <= D_OUT_0;
+        always @(negedge OUTPUT_CLK) falling <= D_OUT_1;
+        assign PACKAGE_PIN = !OUTPUT_ENABLE ? 1'bz : OUTPUT_CLK ? rising : falling;
+    end else if (PIN_TYPE[5:2] == 4'b0110) begin : plain
+        assign PACKAGE_PIN = D_OUT_0;
+    end else if (PIN_TYPE != 6'b0000_01) begin : other
+        initial $fatal(1, "SB_IO: this PIN_TYPE is not modelled");
+    end
 endmodule

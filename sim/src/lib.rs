@@ -15,6 +15,7 @@
 mod bench;
 mod error;
 mod model;
+mod netlist;
 pub mod panel;
 mod picture;
 mod simulation;

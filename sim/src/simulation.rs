@@ -2,13 +2,13 @@
 
 use crate::{
     Error,
-    bench::{Bench, stimulus},
+    bench::{Bench, board_pins, stimulus},
     model::Model,
     panel::{Check, Measured, Setup, VirtualPanel},
     picture::PictureCheck,
     trace::Tracer,
 };
-use panelgen_bsp::Target;
+use panelgen_bsp::{Target, internal::FamilyKind};
 use panelgen_hdl::{
     Design,
     internal::{Button, Pace},
@@ -52,6 +52,7 @@ pub struct Simulation {
     frames: u32,
     real_time: bool,
     trace: bool,
+    netlist: bool,
 }
 
 impl Simulation {
@@ -63,6 +64,7 @@ impl Simulation {
             frames: 2,
             real_time: false,
             trace: false,
+            netlist: false,
         }
     }
 
@@ -71,6 +73,15 @@ impl Simulation {
         Self {
             target: Some(target.clone()),
             ..Self::ideal(target.design().clone())
+        }
+    }
+
+    /// The gate-level netlist of the very build that `flash` would load: after place and route on
+    /// iCE40, and after synthesis on ECP5.
+    pub fn of_netlist(target: Target) -> Self {
+        Self {
+            netlist: true,
+            ..Self::on_board(target)
         }
     }
 
@@ -97,7 +108,11 @@ impl Simulation {
 
     /// Runs it, and writes the pictures into `out`.
     pub fn run(&self, tools: &Toolchain, out: &Path) -> Result<Report, Error> {
-        self.run_bench(&self.bench()?, tools, out)
+        let bench = match &self.target {
+            Some(target) if self.netlist => Bench::netlist(target, self.pace(), tools)?,
+            _ => self.bench()?,
+        };
+        self.run_bench(&bench, tools, out)
     }
 
     #[doc(hidden)]
@@ -161,14 +176,16 @@ impl Simulation {
         let expected_ticks = self.expected_seconds() * model.ticks_per_second();
         let mut frames = Vec::new();
         let mut buffer = [0; CHUNK];
-        let (mut stopping, mut shown_percent) = (false, None);
+        let (mut stopping, mut shown_percent, mut last_pins) = (false, None, 0);
         // A design that has not finished in twice its time never will.
         while (model.ticks() as f64) < 2.0 * expected_ticks {
             let pressed = if stopping { stimulus::BUTTON } else { 0 };
-            panel.feed(match &mut tracer {
+            let samples = match &mut tracer {
                 Some(tracer) => tracer.run(&mut model, pressed, &mut buffer)?,
                 None => model.run(pressed, 0, &mut buffer)?,
-            });
+            };
+            panel.feed(samples);
+            last_pins = samples.last().copied().unwrap_or(last_pins);
             while let Some(frame) = panel.take_frame() {
                 picture.iter_mut().for_each(|check| check.add(&frame));
                 if frames.len() < self.frames as usize {
@@ -178,7 +195,11 @@ impl Simulation {
                 }
             }
             let status = panel.status();
-            stopping |= frames.len() == self.frames as usize && status.pwm_periods >= PWM_PERIODS;
+            let has_timed_ms =
+                !self.netlist || model.ticks() as f64 > 3e-3 * model.ticks_per_second();
+            stopping |= frames.len() == self.frames as usize
+                && status.pwm_periods >= PWM_PERIODS
+                && has_timed_ms;
             if stopping && !(status.powered && self.has_button()) {
                 break;
             }
@@ -191,6 +212,16 @@ impl Simulation {
         let findings = panel.finish();
         let mut checks = findings.checks;
         checks.extend(picture.map(PictureCheck::finish));
+        if self.netlist {
+            let is_right = last_pins & board_pins::MILLISECOND_RIGHT != 0;
+            let measured = if is_right { "1 ms" } else { "another period" };
+            checks.push(Check::new(
+                "millisecond counter",
+                is_right,
+                measured,
+                "1 ms",
+            ));
+        }
         let (saved, wanted) = (frames.len(), self.frames as usize);
         checks.push(Check::new(
             "frames saved",
@@ -232,11 +263,27 @@ impl Simulation {
         let power_ms = panel.power().cycle_ms() + f64::from(Button::LONG_PRESS_MS);
         let video = (f64::from(self.frames) + 0.1) / panel.timing().refresh_hz();
         let pwm = (PWM_PERIODS + 1) as f64 / panel.backlight().pwm_hz;
-        power_ms * 1e-3 / self.pace().speedup() + video.max(pwm)
+        power_ms * 1e-3 / self.pace().speedup() + video.max(pwm).max(3e-3)
     }
 
     fn notes(&self) -> Vec<String> {
+        let is_routed = |target: &Target| target.family_kind() == FamilyKind::Ice40;
         let mut notes = vec![match &self.target {
+            Some(target) if self.netlist => format!(
+                "Ran the netlist for {} {}, with Yosys' models of the logic cells and ours of the \
+                 clocks and pads. That does not cover {}, gate delays or anything analogue.",
+                target.board().name(),
+                if is_routed(target) {
+                    "after place and route"
+                } else {
+                    "after synthesis"
+                },
+                if is_routed(target) {
+                    "the bitstream's packing"
+                } else {
+                    "place and route, the bitstream's packing"
+                },
+            ),
             Some(target) => format!(
                 "Ran the top level for {}, with models of its primitives: {}.",
                 target.board().name(),
@@ -251,6 +298,9 @@ impl Simulation {
                 "Power delays ran {speedup:.0} times faster than life, and are reported at full \
                  length; --real-time runs them whole."
             ));
+        }
+        if speedup > 1.0 && self.netlist {
+            notes.push("For that, one net was cut: the millisecond counter's output, which was timed apart.".into());
         }
         if !self.has_button() {
             notes.push("The board has no button, so the way down was not run.".into());

@@ -14,13 +14,19 @@ pub struct Args {
     /// Build, then print the command instead of running it
     #[arg(long)]
     dry_run: bool,
+    /// Write the board's flash, so that the design survives a power cycle
+    #[arg(long)]
+    persist: bool,
     #[command(flatten)]
     build: build::Args,
 }
 
 pub fn run(args: &Args, out: &Output) -> Outcome {
     let (target, folder) = args.build.target(out)?;
-    let flash = Flash::new(target.board(), false)?;
+    let flash = Flash::new(target.board(), args.persist)?;
+    if flash.persists() && !args.persist {
+        out.notes(&["this board cannot load SRAM, so its flash is written".into()]);
+    }
     let tools = out.tools()?;
     let program: OsString = match tools.locate(Tool::OpenFpgaLoader) {
         Ok(found) => found.path.into(),
@@ -46,7 +52,9 @@ pub fn run(args: &Args, out: &Output) -> Outcome {
     out.result(&result, || match (args.dry_run, flash.persists()) {
         (true, _) => Vec::from_iter(command.iter().map(|word| quoted(word))).join(" ") + "\n",
         (false, true) => "Wrote the board's flash. The design starts at every power-on.\n".into(),
-        (false, false) => "Loaded the FPGA. The design is lost at power-off.\n".into(),
+        (false, false) => {
+            "Loaded the FPGA. The design is lost at power-off; --persist keeps it.\n".into()
+        }
     })
 }
 

@@ -23,6 +23,9 @@ pub struct Args {
     /// Run the power delays whole, instead of about 1000 times faster
     #[arg(long)]
     real_time: bool,
+    /// Build, and run the gate-level netlist instead of the Verilog
+    #[arg(long, requires = "board")]
+    netlist: bool,
     /// The folder for the pictures [default: out/PANEL-BOARD]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -35,6 +38,7 @@ pub fn run(args: &Args, out: &Output) -> Outcome {
     let board = args.board.as_deref().map(Board::open).transpose()?;
     let folder = out_folder(args.out.as_deref(), &design, board.as_ref());
     let simulation = match board {
+        Some(board) if args.netlist => Simulation::of_netlist(Target::new(design, board)?),
         Some(board) => Simulation::on_board(Target::new(design, board)?),
         None => Simulation::ideal(design),
     };

@@ -46,8 +46,9 @@ fn a_design_that_misses_timing_leaves_no_bitstream() {
         clock_pixel_\$glb_clk/USER_SIGNAL_TO_GLOBAL_BUFFER (1:1:1))
         (IOPATH USER_SIGNAL_TO_GLOBAL_BUFFER (1:1:1))
         clock_pixel_\$glb_clk/GLOBAL_BUFFER_OUTPUT (1:1:1))";
-    let router =
-        format!("echo '{report}' >report.json; printf %s '{delays}' >delays.sdf; : >routed.asc");
+    let router = format!(
+        "echo '{report}' >report.json; printf %s '{delays}' >delays.sdf; : >routed.asc; : >routed.json"
+    );
     let user = User::new()
         .mock("YOSYS", "true")
         .mock("NEXTPNR_ICE40", &router);

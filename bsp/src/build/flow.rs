@@ -44,9 +44,9 @@ pub fn run(target: &Target, verilog: &str, tools: &Toolchain) -> Result<CacheEnt
         let mut commands = Vec::new();
         let mut run = |tool: Tool, arguments: Vec<String>, log: &str| {
             let borrowed: Vec<&str> = arguments.iter().map(String::as_str).collect();
-            tools.run(tool, &borrowed, folder, log)?;
+            let said = tools.run(tool, &borrowed, folder, log)?;
             commands.push((tool.name().to_owned(), arguments));
-            Ok(())
+            Ok(said)
         };
         tools.progress("synthesising with Yosys");
         run(
@@ -57,8 +57,12 @@ pub fn run(target: &Target, verilog: &str, tools: &Toolchain) -> Result<CacheEnt
         let mut outcome = place_and_route(target, tools, folder, &mut run)?;
         if outcome.margin() >= 1.0 {
             tools.progress("packing the bitstream");
-            let files = vec![flow.routed.1.into(), format!("{NAME}.{}", flow.bitstream)];
-            run(flow.packer, files, "pack.log")?;
+            let mut arguments = Vec::from_iter(flow.pack_arguments.iter().map(|&flag| flag.into()));
+            arguments.extend([
+                flow.routed[0].1.into(),
+                format!("{NAME}.{}", flow.bitstream),
+            ]);
+            run(flow.packer, arguments, "pack.log")?;
         }
         outcome.commands = commands;
         let json = serde_json::to_vec_pretty(&outcome).expect("plain data serialises");
@@ -84,17 +88,20 @@ fn router_arguments(target: &Target) -> Vec<String> {
     let fixed = [
         "--json",
         "netlist.json",
-        routed.0,
-        routed.1,
         "--report",
         report::FILE,
         "--timing-allow-fail",
     ];
     arguments.extend(fixed.map(String::from));
+    arguments.extend(
+        routed
+            .iter()
+            .flat_map(|&(flag, file)| [flag.into(), file.into()]),
+    );
     arguments
 }
 
-type Runner<'a> = dyn FnMut(Tool, Vec<String>, &str) -> Result<(), Error> + 'a;
+type Runner<'a> = dyn FnMut(Tool, Vec<String>, &str) -> Result<String, Error> + 'a;
 
 /// Tries seeds in order, so that the result depends on nothing else. It leaves the best one's
 /// routed design in `folder`.
@@ -106,16 +113,19 @@ fn place_and_route(
 ) -> Result<Outcome, Error> {
     let family = target.board().family();
     let flow = family.flow();
-    let (routed, kept) = (folder.join(flow.routed.1), folder.join("best"));
-    let rename = |from: &Path, to: &Path| {
-        fs::rename(from, to).map_err(|cause| panelgen_toolchain::Error::io(from, cause))
+    let rename_routed = |from: &str, to: &str| {
+        flow.routed.iter().try_for_each(|(_, file)| {
+            let [from, to] = [from, to].map(|prefix| folder.join(format!("{prefix}{file}")));
+            fs::rename(&from, to).map_err(|cause| panelgen_toolchain::Error::io(&from, cause))
+        })
     };
     let mut best: Option<Outcome> = None;
     for seed in 1..=SEEDS {
         tools.progress(&format!("placing and routing with seed {seed}"));
         let mut arguments = router_arguments(target);
         arguments.extend(["--seed".into(), seed.to_string()]);
-        run(flow.router, arguments, &format!("nextpnr-seed{seed}.log"))?;
+        let log = run(flow.router, arguments, &format!("nextpnr-seed{seed}.log"))?;
+        report::check_log(&log)?;
         let report = Report::read(folder)?;
         let mut clocks: Vec<ClockResult> = report.clocks(&target.clocks())?;
         clocks.extend(family.crossings(target, &report, folder)?);
@@ -127,13 +137,13 @@ fn place_and_route(
         };
         let margin = outcome.margin();
         if best.as_ref().is_none_or(|best| margin > best.margin()) {
-            rename(&routed, &kept)?;
+            rename_routed("", "best-")?;
             best = Some(outcome);
         }
         if margin >= WANTED_MARGIN {
             break;
         }
     }
-    rename(&kept, &routed)?;
+    rename_routed("best-", "")?;
     Ok(best.expect("at least one seed was tried"))
 }

@@ -89,6 +89,15 @@ pub struct Build {
 }
 
 impl Target {
+    /// Builds, and gives Yosys' netlist and the latest one that can be simulated.
+    #[doc(hidden)]
+    pub fn netlists(&self, tools: &Toolchain) -> Result<(PathBuf, PathBuf), Error> {
+        let folder = flow::run(self, &self.verilog(flow::NAME, self.pace())?.text, tools)?.dir;
+        Ok((
+            folder.join("netlist.json"),
+            folder.join(self.board().family().flow().netlist),
+        ))
+    }
     /// Builds, or takes the build from the cache, and puts the Verilog, constraints, logs and
     /// bitstream in `out`. Unless timing closes, `out` is left with no bitstream.
     pub fn build(&self, tools: &Toolchain, out: &Path) -> Result<Build, Error> {

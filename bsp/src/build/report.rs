@@ -39,6 +39,25 @@ pub(crate) fn unusable(why: &str) -> Error {
     ))
 }
 
+/// Fails on what nextpnr mentions only in its log, and then goes on as if all were well.
+pub(crate) fn check_log(log: &str) -> Result<(), Error> {
+    for (sign, why) in [
+        (
+            "general routing will be used",
+            "an edge clock runs through the fabric",
+        ),
+        (
+            "ignoring clock constraint",
+            "a clock constraint was ignored",
+        ),
+    ] {
+        if log.contains(sign) {
+            return Err(unusable(why));
+        }
+    }
+    Ok(())
+}
+
 /// nextpnr wraps a net's name in those of the buffers it passes, as in `$glbnet$clock_pixel`.
 fn is_net(reported: &str, net: &str) -> bool {
     reported
@@ -115,6 +134,12 @@ mod tests {
         serde_json::from_str::<Report>(&json)
             .unwrap()
             .clocks(&[pixel])
+    }
+
+    #[test]
+    fn an_edge_clock_in_the_fabric_is_refused() {
+        assert!(check_log("Info: trying dedicated routing for edge clock source").is_ok());
+        assert!(check_log("Info: no route found, general routing will be used.").is_err());
     }
 
     #[test]

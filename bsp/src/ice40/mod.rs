@@ -5,11 +5,15 @@ pub mod phy;
 
 use crate::{
     Board, ClockResult, Error, Target,
+    board::file::Pull,
     build::report::Report,
     clocks::{ClockNet, Pll},
     family::{Family, Flow},
 };
-use panelgen_panel::text::{megahertz, printable};
+use panelgen_panel::{
+    Bounds,
+    text::{megahertz, printable},
+};
 use panelgen_toolchain::Tool;
 use std::path::Path;
 
@@ -25,7 +29,9 @@ impl Family for Ice40 {
             router: Tool::NextpnrIce40,
             packer: Tool::Icepack,
             constraints: "pcf",
-            routed: ("--asc", "routed.asc"),
+            routed: &[("--asc", "routed.asc"), ("--write", "routed.json")],
+            netlist: "routed.json",
+            pack_arguments: &[],
             bitstream: "bin",
             resources: &[
                 ("ICESTORM_LC", "logic_cells"),
@@ -34,6 +40,42 @@ impl Family for Ice40 {
                 ("SB_IO", "pads"),
             ],
         }
+    }
+
+    fn check_board(&self, board: &Board) -> Result<(), panelgen_panel::Error> {
+        let fault = |problem: String, rule: &str, help: &str| {
+            Err(panelgen_panel::Error::new(problem, rule, help))
+        };
+        if let Some(speed) = board.file.fpga.speed {
+            return fault(
+                format!("fpga.speed is {speed}"),
+                "An iCE40 HX has no speed grades.",
+                "leave the key out",
+            );
+        }
+        let pins = board.listed_pins();
+        if let Some((job, pin)) = pins.iter().find(|(_, pin)| pin.pull == Some(Pull::Down)) {
+            return fault(
+                format!("{pin}, {job}, cannot be pulled down"),
+                "An iCE40 has only pull-ups.",
+                "fit a resistor, and leave `pull` out",
+            );
+        }
+        let plls = if board.chip.die == "HX1K" { 1 } else { 2 };
+        let blocker = |pll: u8| pins.iter().find(|(_, pin)| board.group(pin) == Some(pll));
+        let blockers = (0..plls).map(|pll| blocker(pll).map(|(_, pin)| pin.to_string()));
+        match blockers.collect::<Option<Vec<String>>>() {
+            Some(blockers) => fault(
+                format!("no PLL is free, because of {}", blockers.join(" and ")),
+                "Each PLL shares its site with two pins, and the design needs one PLL.",
+                "move one of those signals to another pin",
+            ),
+            None => Ok(()),
+        }
+    }
+
+    fn oscillator_hz(&self) -> Bounds {
+        Bounds::between(10e6, 133e6)
     }
 
     fn max_bit_rate(&self, _: &Board) -> f64 {
@@ -84,8 +126,12 @@ impl Family for Ice40 {
             "# Made by panelgen for {}\n",
             printable(target.board().name())
         );
-        for pin in target.connections() {
-            let pull = if pin.pull_up { "-pullup yes " } else { "" };
+        for pin in target.ports() {
+            let pull = if pin.pull() == Some(Pull::Up) {
+                "-pullup yes "
+            } else {
+                ""
+            };
             text += &format!("set_io {pull}{} {}\n", pin.signal, pin.ball);
         }
         for clock in target.clocks() {
@@ -95,7 +141,7 @@ impl Family for Ice40 {
     }
 
     fn router_arguments(&self, board: &Board) -> Vec<String> {
-        let package = board.file.fpga.package.to_lowercase();
+        let package = board.package.name.to_lowercase();
         [
             board.chip.device,
             "--package",

@@ -65,7 +65,7 @@ pub struct Printed {
 /// Prints `top` and everything in it.
 ///
 /// A register whose name ends in `_copy` is marked `keep`, so that synthesis leaves deliberate
-/// duplicates apart.
+/// duplicates apart. So is a signal whose name starts with `clock_`, for constraints to find.
 pub fn print(top: &mut dyn Block, style: &Style) -> Result<Printed, PrintError> {
     top.connect_all();
     check_all(top).map_err(|fault| PrintError(format!("{fault:?}")))?;

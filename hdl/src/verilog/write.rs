@@ -244,7 +244,12 @@ impl Body {
         }
         let mut text = format!("(\n{}\n);\n", ports.join(",\n"));
         for net in &self.internal {
-            text += &format!("    {};\n", declare(&net.name, net.width)?);
+            let keep = if net.name.starts_with("clock_") {
+                "(* keep *) "
+            } else {
+                ""
+            };
+            text += &format!("    {keep}{};\n", declare(&net.name, net.width)?);
         }
         if !self.internal.is_empty() {
             text += "\n";

@@ -1,12 +1,13 @@
 //! A board's top level, with models of its primitives, wired by the names of its ports.
 
 use super::{Bench, board_pins, drive_pins};
-use crate::{Error, panel::pins};
+use crate::{Error, netlist, panel::pins};
 use panelgen_bsp::{
     Target,
     internal::{FamilyKind, Role},
 };
 use panelgen_hdl::internal::Pace;
+use panelgen_toolchain::Toolchain;
 
 impl Bench {
     /// A bench for the Verilog that `build` synthesises.
@@ -17,14 +18,64 @@ impl Bench {
 
     /// A bench that still lacks its module `panelgen`, which has the ports of `target`.
     pub fn around(target: &Target) -> Self {
-        let mut body = String::new();
-        let mut ports = Vec::new();
-        let mut signals = Vec::new();
-        for pin in target.connections() {
+        Self::wired(target, String::new(), Vec::new(), Vec::new())
+    }
+
+    /// A bench for the gate-level netlist, which it builds.
+    pub fn netlist(target: &Target, pace: Pace, tools: &Toolchain) -> Result<Self, Error> {
+        let (real, short) = (target.pace().cycles_per_ms, pace.cycles_per_ms);
+        let source = if real == short {
+            "tick_out"
+        } else {
+            "tick_cycle == 1"
+        };
+        let body = format!(
+            "    wire tick_clock, tick_out;
+    integer tick_cycle = {short}, since_tick = 0;
+    reg tick_seen = 0, tick_timed = 0, tick_wrong = 0;
+    wire tick_in = {source};
+    always @(posedge tick_clock) begin
+        tick_cycle <= tick_cycle == 1 ? {short} : tick_cycle - 1;
+        since_tick <= tick_out ? 1 : since_tick + 1;
+        if (tick_out) tick_seen <= 1;
+        if (tick_out && tick_seen) tick_timed <= 1;
+        if (tick_seen && tick_out != (since_tick == {real})) tick_wrong <= 1;
+    end
+"
+        );
+        let ports = ["tick_clock", "tick_out", "tick_in"].map(|port| format!(".{port}({port})"));
+        let right = (
+            board_pins::MILLISECOND_RIGHT,
+            "tick_timed & !tick_wrong".into(),
+        );
+        let bench = Self::wired(target, body, ports.into(), vec![right]);
+        Ok(bench.source("panelgen.v", &netlist::verilog(target, tools)?))
+    }
+
+    /// Adds the board's ports and pins to those given.
+    fn wired(
+        target: &Target,
+        mut body: String,
+        mut ports: Vec<String>,
+        mut signals: Vec<(u64, String)>,
+    ) -> Self {
+        if target.family_kind() == FamilyKind::Ecp5 {
+            body += "    wor pairs_driven;\n";
+        }
+        for pin in target.ports() {
             let (port, polarity) = (&pin.signal, if pin.active_low { "!" } else { "" });
             let mask = match (pin.role, port.as_str()) {
                 (Role::Oscillator | Role::Button, _) => {
-                    ports.push(format!(".{port}({polarity}{port})"));
+                    body += &format!("    wire {port}_pin = {polarity}{port};\n");
+                    ports.push(format!(".{port}({port}_pin)"));
+                    continue;
+                }
+                (Role::Plus(lane), _) if target.family_kind() == FamilyKind::Ecp5 => {
+                    // The pad makes the minus leg itself, and releases both legs together.
+                    body += &format!("    wire {port};\n");
+                    ports.push(format!(".{port}({port})"));
+                    signals.push((pins::plus(lane), format!("pairs_driven & {port}")));
+                    signals.push((pins::minus(lane), format!("pairs_driven & !{port}")));
                     continue;
                 }
                 (Role::Plus(lane), _) => pins::plus(lane),
@@ -46,6 +97,7 @@ impl Bench {
         body += &drive_pins(&signals);
         let models = match target.family_kind() {
             FamilyKind::Ice40 => include_str!("../../models/ice40.v"),
+            FamilyKind::Ecp5 => include_str!("../../models/ecp5.v"),
         };
         let clock = include_str!("../../models/locking_clock.v");
         Self::new(&body, target.board().oscillator_hz() as f64)

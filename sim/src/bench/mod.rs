@@ -23,6 +23,8 @@ pub mod board_pins {
     pub const LED_POWER: u64 = 1 << 33;
     /// The backlight LED is lit.
     pub const LED_BACKLIGHT: u64 = 1 << 34;
+    /// The netlist's own millisecond has been timed, and was never wrong.
+    pub const MILLISECOND_RIGHT: u64 = 1 << 35;
 }
 
 /// A module named `bench` and the files that it needs.

@@ -1,0 +1,136 @@
+//! A board's TOML file. docs/boards.md lists the keys.
+
+use serde::{Deserialize, Deserializer};
+
+/// A resistor inside the FPGA.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Pull {
+    /// To the bank's supply.
+    Up,
+    /// To ground.
+    Down,
+}
+
+/// Written as a table, or as the ball alone.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(remote = "Self", deny_unknown_fields)]
+pub(crate) struct Pin {
+    /// What is printed on the board.
+    pub name: Option<String>,
+    #[serde(deserialize_with = "ball")]
+    pub ball: String,
+    /// For a button or an LED.
+    #[serde(default)]
+    pub active_low: bool,
+    pub pull: Option<Pull>,
+    /// The bank's supply, if it is not 3.3 V.
+    pub volts: Option<f64>,
+}
+
+impl<'de> Deserialize<'de> for Pin {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match toml::Value::deserialize(deserializer)? {
+            table @ toml::Value::Table(_) => Pin::deserialize(table),
+            alone => ball(alone).map(Self::at),
+        }
+        .map_err(|cause| serde::de::Error::custom(cause.message()))
+    }
+}
+
+/// Leaded packages number their pins.
+fn ball<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    match toml::Value::deserialize(deserializer)? {
+        toml::Value::String(name) => Ok(name.trim().to_uppercase()),
+        toml::Value::Integer(number) => Ok(number.to_string()),
+        other => Err(serde::de::Error::custom(format!(
+            "{other} is not a ball such as \"A4\""
+        ))),
+    }
+}
+
+impl Pin {
+    pub fn at(ball: String) -> Self {
+        Self {
+            ball,
+            ..Self::default()
+        }
+    }
+
+    pub fn label(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.ball)
+    }
+}
+
+impl std::fmt::Display for Pin {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match &self.name {
+            Some(name) => write!(f, "{name} (ball {})", self.ball),
+            None => write!(f, "ball {}", self.ball),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Pair {
+    pub plus: Pin,
+    pub minus: Pin,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Fpga {
+    pub chip: String,
+    pub package: String,
+    pub speed: Option<u8>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Oscillator {
+    #[serde(deserialize_with = "ball")]
+    pub ball: String,
+    pub hz: u64,
+    pub volts: Option<f64>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Controls {
+    pub panel_power: Pin,
+    pub backlight_power: Pin,
+    pub backlight_pwm: Pin,
+    pub backlight_enable: Pin,
+    pub button: Option<Pin>,
+    /// Lock, power and backlight.
+    #[serde(default)]
+    pub leds: Vec<Pin>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Programmer {
+    /// openFPGALoader's name for the board.
+    pub board: Option<String>,
+    /// openFPGALoader's name for the cable.
+    pub cable: Option<String>,
+    pub loads_sram: Option<bool>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct BoardFile {
+    #[serde(rename = "format")]
+    _format: u32,
+    pub name: String,
+    #[serde(default)]
+    pub description: String,
+    #[serde(default)]
+    pub notes: Vec<String>,
+    pub pairs: Vec<Pair>,
+    pub fpga: Fpga,
+    pub oscillator: Oscillator,
+    pub controls: Controls,
+    pub programmer: Option<Programmer>,
+}

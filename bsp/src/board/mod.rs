@@ -1,0 +1,143 @@
+//! An FPGA board, built in or from the user's file.
+
+pub(crate) mod file;
+pub(crate) mod package;
+pub(crate) mod pins;
+
+use crate::family::Family;
+use file::BoardFile;
+use package::{Chip, Package};
+use panelgen_panel::{Error, text};
+use std::sync::LazyLock;
+
+const FILES: [&str; 7] = [
+    include_str!("../../boards/alchitry-cu.toml"),
+    include_str!("../../boards/alchitry-cu-v2.toml"),
+    include_str!("../../boards/ulx3s-12f.toml"),
+    include_str!("../../boards/ulx3s-25f.toml"),
+    include_str!("../../boards/ulx3s-45f.toml"),
+    include_str!("../../boards/ulx3s-85f.toml"),
+    include_str!("../../boards/ecp5-evn.toml"),
+];
+
+/// A valid FPGA board.
+#[derive(Clone, Debug)]
+pub struct Board {
+    pub(crate) file: BoardFile,
+    pub(crate) chip: &'static Chip,
+    pub(crate) package: Package,
+}
+
+/// Every built-in board.
+pub fn boards() -> &'static [Board] {
+    static BOARDS: LazyLock<Vec<Board>> = LazyLock::new(|| {
+        let read = |text: &str| Board::parse(text.as_bytes()).expect("built-in boards are valid");
+        FILES.map(read).into()
+    });
+    &BOARDS
+}
+
+impl Board {
+    /// Opens a built-in board by its name, or a board file.
+    pub fn open(argument: &str) -> Result<Self, Error> {
+        let named = boards().iter().map(|board| (board.name(), board));
+        match text::choose("board", argument, named) {
+            Err(_) if text::looks_like_path(argument) => {
+                Self::parse(&text::read_input(argument.as_ref())?)
+                    .map_err(|error| error.within(argument))
+            }
+            found => found.cloned(),
+        }
+    }
+
+    /// Reads the contents of a board file.
+    pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
+        let file: BoardFile = text::parse_toml(bytes, "docs/boards.md")?;
+        let chip = Chip::named(&file.fpga.chip)?;
+        let package = Package::named(chip, &file.fpga.package)?;
+        let board = Self {
+            file,
+            chip,
+            package,
+        };
+        board.check_pins()?;
+        board.family().check_board(&board)?;
+        board.check_oscillator()?;
+        board.check_programmer()?;
+        Ok(board)
+    }
+
+    fn check_oscillator(&self) -> Result<(), Error> {
+        let (hz, allowed) = (self.oscillator_hz(), self.family().oscillator_hz());
+        if allowed.contains(hz as f64) {
+            return Ok(());
+        }
+        Err(Error::new(
+            format!(
+                "the oscillator on ball {} is {hz} Hz",
+                self.file.oscillator.ball
+            ),
+            format!(
+                "The PLL of the {} takes {}.",
+                self.chip(),
+                allowed.describe(1e6, "MHz")
+            ),
+            "check the unit: 25 MHz is 25_000_000",
+        ))
+    }
+
+    fn check_programmer(&self) -> Result<(), Error> {
+        let names = self
+            .file
+            .programmer
+            .iter()
+            .flat_map(|p| [&p.board, &p.cable])
+            .flatten();
+        for name in names {
+            let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-.".contains(c);
+            if !name.starts_with(|c: char| c.is_ascii_alphanumeric()) || !name.chars().all(is_plain)
+            {
+                return Err(Error::new(
+                    format!("`{name}` is not the name of a programmer"),
+                    "A name has letters, digits, dots, dashes and underscores.",
+                    "see `openFPGALoader --list-boards` and `--list-cables`",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// The name that `--board` takes. It is the user's text: escape it wherever it is written.
+    pub fn name(&self) -> &str {
+        &self.file.name
+    }
+
+    /// A line about the board, which may be empty.
+    pub fn description(&self) -> &str {
+        &self.file.description
+    }
+
+    /// The FPGA's part name.
+    pub fn chip(&self) -> &str {
+        self.chip.name
+    }
+
+    /// How many LVDS pairs it has.
+    pub fn pairs(&self) -> usize {
+        self.file.pairs.len()
+    }
+
+    /// The oscillator's frequency.
+    pub fn oscillator_hz(&self) -> u64 {
+        self.file.oscillator.hz
+    }
+
+    pub(crate) fn family(&self) -> &'static dyn Family {
+        self.chip.family.rules()
+    }
+
+    /// On ECP5 the bank of a listed pin. On iCE40 the PLL whose site it shares, if any.
+    pub(crate) fn group(&self, pin: &file::Pin) -> Option<u8> {
+        self.package.balls.get(pin.ball.as_str())?.group
+    }
+}

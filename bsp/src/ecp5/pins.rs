@@ -1,0 +1,124 @@
+//! Which ECP5 pins can do what, and the LPF that says so.
+
+use crate::{
+    Board, Target,
+    board::{
+        file::Pull,
+        pins::{Connection, Role},
+    },
+};
+use panelgen_panel::{Error, text::printable};
+use std::collections::BTreeSet;
+
+const RIGHT_BANKS: [u8; 2] = [2, 3];
+
+pub fn check(board: &Board) -> Result<(), Error> {
+    for pair in &board.file.pairs {
+        let (plus, minus) = (&pair.plus, &pair.minus);
+        let partner = |ball: &str| board.package.balls.get(ball).and_then(|ball| ball.minus);
+        let (problem, help) = match partner(&plus.ball) {
+            Some(ball) if ball == minus.ball => continue,
+            Some(ball) => (
+                format!("{minus} is not the minus leg of {plus}"),
+                format!("its minus leg is ball {ball}"),
+            ),
+            None if partner(&minus.ball) == Some(&plus.ball) => (
+                format!("{plus} is the minus leg of {minus}, not the plus leg"),
+                "swap them here; --invert makes up for a pair that is wired the other way".into(),
+            ),
+            None => (
+                format!("{plus} cannot be the plus leg of a true LVDS pair"),
+                "use an A/B pair in bank 2, 3, 6 or 7".into(),
+            ),
+        };
+        let rule = "True LVDS and the 7:1 gearbox exist only on the A/B pairs of the left and right sides.";
+        return Err(Error::new(problem, rule, help));
+    }
+    let lvds_banks: BTreeSet<_> = board
+        .file
+        .pairs
+        .iter()
+        .map(|pair| board.group(&pair.plus))
+        .collect();
+    for used in board.connections(&[]) {
+        if used.role == Role::Control
+            && used.pin.volts.is_none()
+            && lvds_banks.contains(&board.group(&used.pin))
+        {
+            return Err(Error::new(
+                format!(
+                    "{}, {}, is in a bank with LVDS pairs",
+                    used.pin, used.signal
+                ),
+                "nextpnr counts such a bank as 2.5 V, and refuses a 3.3 V output in it.",
+                "use a pin in another bank, or give it `volts = 2.5` if that level is enough",
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn lvds_banks(target: &Target) -> BTreeSet<u8> {
+    let pairs = target.lane_pairs();
+    pairs
+        .iter()
+        .filter_map(|(_, pair)| target.board().group(&pair.plus))
+        .collect()
+}
+
+/// Whether the edge clock must cross the chip.
+pub fn spans_both_sides(target: &Target) -> bool {
+    let sides: BTreeSet<bool> = lvds_banks(target)
+        .iter()
+        .map(|bank| RIGHT_BANKS.contains(bank))
+        .collect();
+    sides.len() == 2
+}
+
+fn io_type(target: &Target, used: &Connection) -> &'static str {
+    // An LED or a button may share a bank with pairs, which nextpnr takes to be at 2.5 V.
+    let beside_pairs = target
+        .board()
+        .group(&used.pin)
+        .is_some_and(|bank| lvds_banks(target).contains(&bank));
+    match used.pin.volts {
+        _ if matches!(used.role, Role::Plus(_)) => "LVDS",
+        _ if beside_pairs => "LVCMOS25",
+        Some(..2.0) => "LVCMOS18",
+        Some(..3.0) => "LVCMOS25",
+        _ => "LVCMOS33",
+    }
+}
+
+pub fn constraints(target: &Target) -> String {
+    let mut text = format!(
+        "# Made by panelgen for {}\n",
+        printable(target.board().name())
+    );
+    for used in target.ports() {
+        let pull = match used.pull() {
+            Some(Pull::Up) => " PULLMODE=UP",
+            Some(Pull::Down) => " PULLMODE=DOWN",
+            None => "",
+        };
+        text += &format!("LOCATE COMP \"{}\" SITE \"{}\";\n", used.signal, used.ball);
+        text += &format!(
+            "IOBUF PORT \"{}\" IO_TYPE={}{pull};\n",
+            used.signal,
+            io_type(target, &used)
+        );
+    }
+    for clock in target.clocks() {
+        let kind = if clock.net == "oscillator" {
+            "PORT"
+        } else {
+            "NET"
+        };
+        text += &format!(
+            "FREQUENCY {kind} \"{}\" {:.4} MHZ;\n",
+            clock.net,
+            clock.hz / 1e6
+        );
+    }
+    text
+}

@@ -1,0 +1,50 @@
+"""Prints bsp/packages/FAMILY.txt from the open databases of Project IceStorm and Project Trellis.
+
+    package_pins.py ice40 FOLDER    the folder that holds icebox.py
+    package_pins.py ecp5 FOLDER     Trellis' database/ECP5
+"""
+
+import importlib
+import json
+import sys
+from pathlib import Path
+
+LVDS_BANKS = (2, 3, 6, 7)
+
+
+def ice40(folder: Path) -> None:
+    sys.path.insert(0, str(folder))
+    icebox = importlib.import_module("icebox")
+    print("# From Project IceStorm (ISC). Die, package, then each ball, with :N if it is on PLL N's site.")
+    for die, database, suffix, plls, packages in [
+        ("HX1K", "1k", "", ["1k"], ["cb132", "tq144"]),
+        ("HX4K", "8k", ":4k", ["8k_0", "8k_1"], ["bg121", "cb132", "tq144"]),
+        ("HX8K", "8k", "", ["8k_0", "8k_1"], ["bg121", "cb132", "cm225", "ct256"]),
+    ]:
+        sites = {
+            icebox.pllinfo_db[pll][output]: f":{number}"
+            for number, pll in enumerate(plls)
+            for output in ("PLLOUT_A", "PLLOUT_B")
+        }
+        for package in packages:
+            pins = icebox.pinloc_db[f"{database}-{package}{suffix}"]
+            print(die, package.upper(), *(ball + sites.get(tuple(place), "") for ball, *place in pins))
+
+
+def ecp5(folder: Path) -> None:
+    print("# From Project Trellis (CC0). Die, package, then each ball:bank, with :minus for a true LVDS pair.")
+    for die in ("25F", "45F", "85F"):
+        database = json.loads((folder / f"LFE5U-{die}" / "iodb.json").read_text())
+        banks = {(pio["col"], pio["row"], pio["pio"]): pio["bank"] for pio in database["pio_metadata"]}
+        for package, pins in sorted(database["packages"].items()):
+            balls = {(pin["col"], pin["row"], pin["pio"]): ball for ball, pin in pins.items()}
+            words = []
+            for (column, row, pio), ball in sorted(balls.items(), key=lambda item: item[1]):
+                bank, minus = banks[column, row, pio], balls.get((column, row, "B"))
+                is_plus = pio == "A" and bank in LVDS_BANKS and minus
+                words.append(f"{ball}:{bank}:{minus}" if is_plus else f"{ball}:{bank}")
+            print(die, package, *words)
+
+
+if __name__ == "__main__":
+    {"ice40": ice40, "ecp5": ecp5}[sys.argv[1]](Path(sys.argv[2]))

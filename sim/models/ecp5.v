@@ -1,0 +1,104 @@
+// Models of the ECP5 primitives that panelgen uses, from Lattice's FPGA-TN-02035 and its sysCLOCK
+// guide. They stop the simulation on misuse that silicon would punish only now and then. Their
+// latencies are not those of the silicon, which the cable cannot tell.
+
+// The harness makes the output clock, at the ratio that these parameters give.
+module EHXPLLL #(
+    parameter CLKI_DIV = 1, CLKFB_DIV = 1, CLKOP_DIV = 8, CLKOS_DIV = 8,
+    parameter CLKOP_CPHASE = 0, CLKOS_CPHASE = 0,
+    parameter CLKOP_ENABLE = "ENABLED", CLKOS_ENABLE = "DISABLED", FEEDBK_PATH = "CLKOP"
+) (
+    input CLKI, CLKFB, RST, STDBY,
+    output CLKOS, CLKINTFB, LOCK
+);
+    localparam real DETECTOR_HZ = `OSCILLATOR_HZ / CLKI_DIV;
+    localparam real VCO_HZ = DETECTOR_HZ * CLKFB_DIV * CLKOP_DIV;
+    initial begin
+        if (FEEDBK_PATH != "INT_OP") $fatal(1, "EHXPLLL: only internal feedback from CLKOP is modelled");
+        if (CLKOP_ENABLE != "ENABLED" || CLKOS_ENABLE != "ENABLED") $fatal(1, "EHXPLLL: an output in use is disabled");
+        if (DETECTOR_HZ < 10e6 || VCO_HZ < 400e6 || VCO_HZ > 800e6)
+            $fatal(1, "EHXPLLL: the phase detector or the VCO is out of range");
+    end
+    assign bench.multiply = CLKFB_DIV * CLKOP_DIV;
+    assign bench.divide = CLKI_DIV * CLKOS_DIV;
+    // A level stands in for the feedback clock: the loop locks only if it is closed.
+    assign CLKINTFB = 1;
+    locking_clock vco (.reference(CLKI), .held(RST || STDBY || !CLKFB), .clock(CLKOS), .locked(LOCK));
+endmodule
+
+module ECLKBRIDGECS (input CLK0, CLK1, SEL, output ECSOUT);
+    assign ECSOUT = SEL ? CLK1 : CLK0;
+endmodule
+
+// STOP is synchronised, and takes effect while the clock is low.
+module ECLKSYNCB (input ECLKI, STOP, output ECLKO);
+    reg [1:0] stopping = 0;
+    always @(negedge ECLKI) stopping <= {stopping[0], STOP};
+    assign ECLKO = ECLKI & !stopping[1];
+endmodule
+
+// Counts the seven bit times of a word from a reset, which must come with the edge clock stopped,
+// and again after each loss of lock. Until then it runs from POWER_UP, as each divider does from a
+// state of its own.
+module word_slot #(parameter NAME = "", parameter [2:0] POWER_UP = 0) (
+    input clock, reset,
+    output reg [2:0] slot,
+    output reg started
+);
+    reg [15:0] unstarted_edges = 0;
+    reg was_reset = 0;
+    reg [1:0] edges_in_reset = 0;
+    initial slot = POWER_UP;
+    initial started = 0;
+    always @(posedge clock or negedge clock or posedge reset or posedge bench.pll_fault) begin
+        was_reset <= reset;
+        if (bench.pll_fault) begin
+            started <= 0;
+        end else if (reset) begin
+            if (was_reset && slot == 0 && &edges_in_reset)
+                $fatal(1, "%0s: reset while the edge clock runs; stop it with ECLKSYNCB first", NAME);
+            edges_in_reset <= edges_in_reset + 1;
+            slot <= 0;
+            started <= 1;
+        end else begin
+            edges_in_reset <= 0;
+            slot <= slot == 6 ? 0 : slot + 1;
+            unstarted_edges <= started ? 0 : unstarted_edges + 1;
+            if (&unstarted_edges) $fatal(1, "%0s: no start-up since the PLL locked", NAME);
+        end
+    end
+endmodule
+
+// High for four bit times and low for three.
+module CLKDIVF #(parameter DIV = "2.0") (input CLKI, RST, ALIGNWD, output CDIVX);
+    initial if (DIV != "3.5") $fatal(1, "CLKDIVF: a 7:1 gearbox needs DIV 3.5");
+    always @(posedge ALIGNWD) $fatal(1, "CLKDIVF: ALIGNWD slips the word, which only a receiver needs");
+    wire [2:0] slot;
+    word_slot #(.NAME("CLKDIVF"), .POWER_UP(3)) count (.clock(CLKI), .reset(RST), .slot(slot), .started());
+    assign CDIVX = slot >= 1 && slot <= 4;
+endmodule
+
+// Takes a word on SCLK and sends it on both edges of ECLK, D0 first.
+module ODDR71B (input SCLK, ECLK, RST, D0, D1, D2, D3, D4, D5, D6, output Q);
+    wire [2:0] slot;
+    wire started;
+    word_slot #(.NAME("ODDR71B")) count (.clock(ECLK), .reset(RST), .slot(slot), .started(started));
+    reg [6:0] taken = 0, sending = 0;
+    always @(posedge SCLK) begin
+        taken <= {D6, D5, D4, D3, D2, D1, D0};
+        if (started && slot != 1) $fatal(1, "ODDR71B: out of step with SCLK; reset it together with CLKDIVF");
+    end
+    always @(posedge ECLK or negedge ECLK) sending <= slot == 4 ? taken : sending >> 1;
+    assign Q = sending[0];
+endmodule
+
+// A two-state bench cannot see that a pad floats, so the pads tell it.
+module TRELLIS_IO #(parameter DIR = "OUTPUT") (input I, T, output B);
+    initial if (DIR != "OUTPUT") $fatal(1, "TRELLIS_IO: only an output is modelled");
+    assign B = !T & I;
+    assign bench.pairs_driven = !T;
+endmodule
+
+module OBZ (input I, T, output O);
+    TRELLIS_IO pad (.I(I), .T(T), .B(O));
+endmodule

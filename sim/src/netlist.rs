@@ -1,0 +1,156 @@
+//! Turns a build's gate-level netlist into Verilog that can run in seconds.
+//!
+//! Waiting out the power delays at gate level would take minutes, so one net is cut: the output of
+//! the millisecond counter. The bench drives its far side faster, and times its near side.
+
+use crate::Error;
+use panelgen_bsp::{Target, internal::FamilyKind};
+use panelgen_toolchain::{Tool, Toolchain, write_atomic};
+use serde_json::{Map, Value, json};
+use std::path::Path;
+
+/// The register that marks each millisecond.
+const TICK_NET: &str = "core.controller.millisecond.due";
+
+/// Yosys' own models of the fabric, and the primitives that keep ours.
+fn library(family: FamilyKind) -> (&'static str, &'static [&'static str]) {
+    match family {
+        FamilyKind::Ice40 => ("+/ice40/cells_sim.v", &["SB_IO", "SB_PLL40_CORE"]),
+        FamilyKind::Ecp5 => (
+            "+/ecp5/cells_sim.v",
+            &[
+                "EHXPLLL",
+                "ECLKBRIDGECS",
+                "ECLKSYNCB",
+                "CLKDIVF",
+                "ODDR71B",
+                "TRELLIS_IO",
+            ],
+        ),
+    }
+}
+
+fn unexpected(what: &str) -> Error {
+    Error::Board(panelgen_bsp::Error::Unusable(format!(
+        "the netlist cannot be simulated: {what}\n  \
+         help: run `panelgen setup` to get the tools that panelgen is tested with"
+    )))
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    Ok(std::fs::read(path).map_err(|cause| panelgen_toolchain::Error::io(path, cause))?)
+}
+
+fn top_module(path: &Path) -> Result<Value, Error> {
+    let mut design: Value =
+        serde_json::from_slice(&read(path)?).map_err(|cause| unexpected(&cause.to_string()))?;
+    let modules = design["modules"].as_object_mut().into_iter().flatten();
+    let mut tops = modules.filter(|(_, module)| !module["attributes"]["top"].is_null());
+    tops.next()
+        .map(|(_, module)| module.take())
+        .ok_or_else(|| unexpected("it has no top module"))
+}
+
+fn entries(object: &mut Value) -> impl Iterator<Item = (&String, &mut Value)> {
+    object.as_object_mut().into_iter().flatten()
+}
+
+/// The module `panelgen`: the board's ports, and `tick_clock`, `tick_out` and `tick_in` at the cut.
+pub(crate) fn verilog(target: &Target, tools: &Toolchain) -> Result<String, Error> {
+    let (synthesised, latest) = target.netlists(tools)?;
+    let mut module = top_module(&latest)?;
+    cut_tick(&top_module(&synthesised)?, &mut module)?;
+    entries(&mut module["cells"]).for_each(|(_, cell)| fit_to_models(cell));
+    let netlist = json!({"modules": {"panelgen": module}}).to_string();
+
+    let (models, kept) = library(target.family_kind());
+    let fabric: String = kept.iter().map(|kind| format!(" t:{kind} %d")).collect();
+    let script = format!(
+        "read_json cut.json; delete t:$scopeinfo; techmap -autoproc -map {models} t:*{fabric}; \
+         opt -purge; rename -hide w:*.* w:*$*; write_verilog -noattr gates.v"
+    );
+    let identity = tools.identity(Tool::Yosys)?;
+    let key = [&netlist, &script, &identity].map(|part| part.as_bytes());
+    let entry = tools.cached("netlists", &key, |folder| {
+        tools.progress("expanding the netlist's cells with Yosys");
+        write_atomic(&folder.join("cut.json"), netlist.as_bytes())?;
+        tools
+            .run(Tool::Yosys, &["-p", &script], folder, "yosys.log")
+            .map(drop)
+    })?;
+    Ok(String::from_utf8_lossy(&read(&entry.dir.join("gates.v"))?).into_owned())
+}
+
+fn cut_tick(synthesised: &Value, module: &mut Value) -> Result<(), Error> {
+    // nextpnr keeps only one of a net's names, which may be that of a bit of some bus.
+    let bit = &synthesised["netnames"][TICK_NET]["bits"][0];
+    let nets = synthesised["netnames"].as_object().into_iter().flatten();
+    let tick = nets
+        .find_map(|(name, net)| {
+            let place = net["bits"].as_array()?.iter().position(|other| other == bit)?;
+            let in_bus = &module["netnames"][format!("{name}[{place}]")]["bits"][0];
+            module["netnames"][name]["bits"][place].as_u64().or(in_bus.as_u64())
+        })
+        .ok_or_else(|| unexpected("it lacks the millisecond counter"))?;
+    let fresh = u64::from(u32::MAX >> 1);
+    let mut clock = None;
+    for (_, cell) in entries(&mut module["cells"]) {
+        let (directions, own_clock) = (
+            cell["port_directions"].clone(),
+            cell["connections"]["CLK"].clone(),
+        );
+        for (port, bits) in entries(&mut cell["connections"]) {
+            for bit in bits
+                .as_array_mut()
+                .into_iter()
+                .flatten()
+                .filter(|bit| **bit == tick)
+            {
+                if directions[port] == "output" {
+                    clock = Some(own_clock.clone());
+                } else {
+                    *bit = fresh.into();
+                }
+            }
+        }
+    }
+    let clock = clock
+        .filter(Value::is_array)
+        .ok_or_else(|| unexpected("no register drives the tick"))?;
+    module["ports"]["tick_clock"] = json!({"direction": "output", "bits": clock});
+    module["ports"]["tick_out"] = json!({"direction": "output", "bits": [tick]});
+    module["ports"]["tick_in"] = json!({"direction": "input", "bits": [fresh]});
+    Ok(())
+}
+
+/// Undoes what nextpnr does to cells that the models know in another form.
+fn fit_to_models(cell: &mut Value) {
+    let keep = |object: &mut Value, wanted: &dyn Fn(&str, &Value) -> bool| {
+        object
+            .as_object_mut()
+            .unwrap_or(&mut Map::new())
+            .retain(|key, value| wanted(key, value));
+    };
+    keep(&mut cell["connections"], &|_, bits| *bits != json!([]));
+    match cell["type"].as_str() {
+        Some("ICESTORM_LC") => {
+            // An open input reads as it does on the chip.
+            for port in ["I0", "I1", "I2", "I3", "CIN", "CLK", "SR", "CEN"] {
+                let bits = &mut cell["connections"][port];
+                if bits.is_null() {
+                    *bits = json!([if port == "CEN" { "1" } else { "0" }]);
+                }
+            }
+        }
+        Some("ICESTORM_PLL") => {
+            cell["type"] = "SB_PLL40_CORE".into();
+            let dividers = ["DIVR", "DIVF", "DIVQ", "FILTER_RANGE"];
+            keep(&mut cell["parameters"], &|name, _| dividers.contains(&name));
+            cell["connections"]["PLLOUTGLOBAL"] = cell["connections"]["PLLOUT_A_GLOBAL"].take();
+            let ports = ["REFERENCECLK", "RESETB", "BYPASS", "PLLOUTGLOBAL", "LOCK"];
+            keep(&mut cell["connections"], &|name, _| ports.contains(&name));
+        }
+        Some("SB_IO") => keep(&mut cell["parameters"], &|name, _| name == "PIN_TYPE"),
+        _ => {}
+    }
+}
