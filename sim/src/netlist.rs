@@ -87,9 +87,14 @@ fn cut_tick(synthesised: &Value, module: &mut Value) -> Result<(), Error> {
     let nets = synthesised["netnames"].as_object().into_iter().flatten();
     let tick = nets
         .find_map(|(name, net)| {
-            let place = net["bits"].as_array()?.iter().position(|other| other == bit)?;
+            let place = net["bits"]
+                .as_array()?
+                .iter()
+                .position(|other| other == bit)?;
             let in_bus = &module["netnames"][format!("{name}[{place}]")]["bits"][0];
-            module["netnames"][name]["bits"][place].as_u64().or(in_bus.as_u64())
+            module["netnames"][name]["bits"][place]
+                .as_u64()
+                .or(in_bus.as_u64())
         })
         .ok_or_else(|| unexpected("it lacks the millisecond counter"))?;
     let fresh = u64::from(u32::MAX >> 1);

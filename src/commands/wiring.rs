@@ -7,18 +7,26 @@ use crate::{
 };
 use panelgen_bsp::{Target, Wiring};
 use panelgen_panel::text::printable;
+use panelgen_toolchain::write_atomic;
+use std::path::PathBuf;
 
 /// Say which board pin goes to which panel pin, and what to add between them
 #[derive(clap::Args)]
 pub struct Args {
     #[arg(long, help = board_help())]
     board: String,
+    /// Also draw the wiring, as an SVG file
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
     #[command(flatten)]
     design: DesignArgs,
 }
 
 pub fn run(args: &Args, out: &Output) -> Outcome {
     let target = args.design.target(&args.board, out)?;
+    if let Some(path) = &args.svg {
+        write_atomic(path, target.wiring_svg().as_bytes())?;
+    }
     let wiring = target.wiring();
     out.result(&wiring, || text(&target, &wiring))
 }

@@ -1,6 +1,7 @@
 //! The built command, as a user runs it. These tests need `panelgen setup`.
 
 mod boards;
+mod drawing;
 mod panels;
 mod simulation;
 mod support;

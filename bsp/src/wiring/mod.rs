@@ -1,6 +1,13 @@
 //! What to connect between the board and the panel.
 
-use crate::{Target, board::pins::Role};
+mod canvas;
+mod circuits;
+mod drawing;
+#[cfg(test)]
+mod tests;
+
+use crate::{Target, family::FamilyKind, board::pins::Role};
+use drawing::Drawing;
 use panelgen_panel::{Panel, text::decimal};
 use serde::Serialize;
 
@@ -57,6 +64,18 @@ impl Target {
             parts,
             warnings,
         }
+    }
+
+    /// [`Target::wiring`] as a schematic, in SVG.
+    pub fn wiring_svg(&self) -> String {
+        let true_lvds = self.family_kind() != FamilyKind::Ice40;
+        Drawing {
+            board: self.board().name(),
+            panel: self.design().panel(),
+            wiring: &self.wiring(),
+            true_lvds,
+        }
+        .svg()
     }
 
     fn pinout_warnings(&self, signals: &[Wire]) -> Vec<String> {
