@@ -21,6 +21,10 @@ pub enum FamilyKind {
 }
 
 impl FamilyKind {
+    /// Every PLL setting that is inside the family's ratings.
+    pub fn pll_settings(self, input_hz: f64) -> Vec<Pll> {
+        self.rules().pll_settings(input_hz)
+    }
     pub(crate) fn rules(self) -> &'static dyn Family {
         match self {
             Self::Ice40 => &Ice40,

@@ -35,14 +35,14 @@ endmodule
 // edge and while it is low.
 module SB_IO #(parameter [5:0] PIN_TYPE = 0) (
     inout PACKAGE_PIN,
-    input OUTPUT_CLK, OUTPUT_ENABLE, D_OUT_0, D_OUT_1,
+    input OUTPUT_CLK, CLOCK_ENABLE, OUTPUT_ENABLE, D_OUT_0, D_OUT_1,
     output D_IN_0
 );
     assign D_IN_0 = PACKAGE_PIN;
     if (PIN_TYPE[5:2] == 4'b1000) begin : ddr
         reg rising = 0, falling = 0;
-        always @(posedge OUTPUT_CLK) rising <= D_OUT_0;
-        always @(negedge OUTPUT_CLK) falling <= D_OUT_1;
+        always @(posedge OUTPUT_CLK) if (CLOCK_ENABLE) rising <= D_OUT_0;
+        always @(negedge OUTPUT_CLK) if (CLOCK_ENABLE) falling <= D_OUT_1;
         assign PACKAGE_PIN = !OUTPUT_ENABLE ? 1'bz : OUTPUT_CLK ? rising : falling;
     end else if (PIN_TYPE[5:2] == 4'b0110) begin : plain
         assign PACKAGE_PIN = D_OUT_0;

@@ -60,7 +60,8 @@ pub(crate) fn verilog(target: &Target, tools: &Toolchain) -> Result<String, Erro
     let (synthesised, latest) = target.netlists(tools)?;
     let mut module = top_module(&latest)?;
     cut_tick(&top_module(&synthesised)?, &mut module)?;
-    entries(&mut module["cells"]).for_each(|(_, cell)| fit_to_models(cell));
+    let pll_clock = take_pll_buffer(&mut module);
+    entries(&mut module["cells"]).for_each(|(_, cell)| fit_to_models(cell, &pll_clock));
     let netlist = json!({"modules": {"panelgen": module}}).to_string();
 
     let (models, kept) = library(target.family_kind());
@@ -84,7 +85,7 @@ pub(crate) fn verilog(target: &Target, tools: &Toolchain) -> Result<String, Erro
 fn cut_tick(synthesised: &Value, module: &mut Value) -> Result<(), Error> {
     // nextpnr keeps only one of a net's names, which may be that of a bit of some bus.
     let bit = &synthesised["netnames"][TICK_NET]["bits"][0];
-    let nets = synthesised["netnames"].as_object().into_iter().flatten();
+    let mut nets = synthesised["netnames"].as_object().into_iter().flatten();
     let tick = nets
         .find_map(|(name, net)| {
             let place = net["bits"]
@@ -128,8 +129,25 @@ fn cut_tick(synthesised: &Value, module: &mut Value) -> Result<(), Error> {
     Ok(())
 }
 
+/// An iCE40 PLL is hard-wired to a global buffer, which nextpnr lists with no input. Removes that
+/// buffer, and gives its output.
+fn take_pll_buffer(module: &mut Value) -> Value {
+    let mut output = json!([]);
+    if let Some(cells) = module["cells"].as_object_mut() {
+        cells.retain(|_, cell| {
+            let connections = &cell["connections"];
+            let is_it = connections["USER_SIGNAL_TO_GLOBAL_BUFFER"] == json!([]);
+            if is_it {
+                output = connections["GLOBAL_BUFFER_OUTPUT"].clone();
+            }
+            !is_it
+        });
+    }
+    output
+}
+
 /// Undoes what nextpnr does to cells that the models know in another form.
-fn fit_to_models(cell: &mut Value) {
+fn fit_to_models(cell: &mut Value, pll_clock: &Value) {
     let keep = |object: &mut Value, wanted: &dyn Fn(&str, &Value) -> bool| {
         object
             .as_object_mut()
@@ -151,7 +169,7 @@ fn fit_to_models(cell: &mut Value) {
             cell["type"] = "SB_PLL40_CORE".into();
             let dividers = ["DIVR", "DIVF", "DIVQ", "FILTER_RANGE"];
             keep(&mut cell["parameters"], &|name, _| dividers.contains(&name));
-            cell["connections"]["PLLOUTGLOBAL"] = cell["connections"]["PLLOUT_A_GLOBAL"].take();
+            cell["connections"]["PLLOUTGLOBAL"] = pll_clock.clone();
             let ports = ["REFERENCECLK", "RESETB", "BYPASS", "PLLOUTGLOBAL", "LOCK"];
             keep(&mut cell["connections"], &|name, _| ports.contains(&name));
         }

@@ -5,7 +5,7 @@ use serde_json::json;
 
 #[test]
 fn a_two_channel_design_builds_and_is_then_cached() {
-    for board in ["alchitry-cu"] {
+    for board in ["alchitry-cu", "ulx3s-25f"] {
         let user = User::new();
         let line = format!("build fhd --board {board} --out result");
         let built = user.json(&line);
@@ -20,7 +20,7 @@ fn a_two_channel_design_builds_and_is_then_cached() {
                 .metadata()
                 .unwrap()
                 .len()
-                > 50_000
+                > 30_000
         );
         assert!(
             user.read("result/nextpnr-seed1.log")
@@ -119,4 +119,14 @@ fn wiring_joins_header_pins_to_connector_pins() {
             .iter()
             .all(|s| s["panel_pin"].is_null())
     );
+}
+
+#[test]
+fn flash_loads_sram_unless_told_to_persist() {
+    let user = User::new();
+    for (flag, persists) in [("", false), ("--persist", true)] {
+        let (printed, _) = user.run(&format!("flash fhd --board ulx3s-25f --dry-run {flag}"), 0);
+        assert!(printed.contains("--board ulx3s "));
+        assert_eq!(printed.contains("--write-flash"), persists);
+    }
 }

@@ -25,7 +25,7 @@ pub fn assert_shows_coords(user: &User, report: &Value, shown: &Value) {
 #[test]
 fn the_three_modes_show_every_pixel_on_a_board() {
     let user = User::new();
-    for board in ["alchitry-cu"] {
+    for board in ["alchitry-cu", "ulx3s-25f"] {
         for panel in ["hd", "hd+", "fhd"] {
             let report = user.json(&format!("sim {panel} --board {board} --pattern coords"));
             assert_shows_coords(&user, &report, &user.json(&format!("show {panel}")));
@@ -66,4 +66,37 @@ fn a_trace_does_not_grow_with_the_frames() {
     );
     assert!(user.read("trace.vcd").contains(" hsync "));
     assert_eq!(user.read("keep"), "mine");
+}
+
+#[test]
+fn the_netlists_of_both_families_show_every_pixel() {
+    let user = User::new();
+    for (board, stage) in [
+        ("alchitry-cu-v2", "after place and route"),
+        ("ecp5-evn", "after synthesis"),
+    ] {
+        let report = user.json(&format!(
+            "sim hd+ --board {board} --netlist --pattern coords --frames 1"
+        ));
+        assert_shows_coords(&user, &report, &user.json("show hd+"));
+        let note = report["notes"][0].as_str().unwrap();
+        assert!(
+            note.contains(stage) && note.contains("does not cover"),
+            "{note}"
+        );
+    }
+}
+
+#[test]
+fn a_user_s_board_file_simulates_and_builds() {
+    let user = User::new();
+    user.write("p.toml", TINY_PANEL).write(
+        "b.toml",
+        include_str!("../../bsp/tests/fixtures/format-1.toml"),
+    );
+    assert_eq!(user.json("sim p.toml --board b.toml")["passed"], true);
+    assert_eq!(
+        user.json("build p.toml --board b.toml")["bitstream"],
+        "out/tiny-My_board/panelgen.bit"
+    );
 }

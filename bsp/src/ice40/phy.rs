@@ -125,7 +125,7 @@ impl Logic for DdrPad {
             "// A DDR output whose enable is not registered.\n\
              SB_IO #(.PIN_TYPE(6'b1000_01)) io (\n    \
              .PACKAGE_PIN(pad), .OUTPUT_CLK(clock), .OUTPUT_ENABLE(driven),\n    \
-             .D_OUT_0(first), .D_OUT_1(second)\n);"
+             .CLOCK_ENABLE(1'b1), .D_OUT_0(first), .D_OUT_1(second)\n);"
                 .into(),
         )
     }

@@ -6,7 +6,7 @@ mod drawing;
 #[cfg(test)]
 mod tests;
 
-use crate::{Target, family::FamilyKind, board::pins::Role};
+use crate::{Target, board::pins::Role, family::FamilyKind};
 use drawing::Drawing;
 use panelgen_panel::{Panel, text::decimal};
 use serde::Serialize;

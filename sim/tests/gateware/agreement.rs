@@ -224,7 +224,16 @@ fn link_blocks_agree() {
             (b.wanted.next, b.open.next, b.reset.next) = (any(r), r.bool(), one_in(50, r));
         },
     );
-    assert_agree("link", &[words, phase, lane, divider, between]);
+    let start_up = record(
+        "start_up",
+        0,
+        panelgen_bsp::internal::StartUp::default(),
+        one_clock!(),
+        |b, r| {
+            b.locked.next = !one_in(70, r);
+        },
+    );
+    assert_agree("link", &[words, phase, lane, divider, between, start_up]);
 }
 
 #[test]

@@ -1,11 +1,12 @@
 //! The right picture arrives at the pins, and a wrong one is noticed.
 
 use crate::support::*;
+use panelgen_bsp::{Board, Target};
 use panelgen_hdl::{Design, Options, Pattern};
 use panelgen_panel::{Axis, Mapping};
 use panelgen_sim::{
     Simulation,
-    internal::{expected_picture, stimulus},
+    internal::{Bench, expected_picture, stimulus},
 };
 
 #[test]
@@ -133,4 +134,60 @@ fn broken_gateware_fails_by_name() {
             failures(&report.checks)
         );
     }
+}
+
+#[test]
+fn the_ecp5_models_complain_of_misuse() {
+    let simulation = on_board(
+        design(&small_panel(2, Mapping::Vesa24), "coords"),
+        "ulx3s-25f",
+    );
+    assert_passes(&run(&simulation, &simulation.bench().unwrap()).checks);
+    for (good, bad, complaint) in [
+        (
+            "assign reset = resetting",
+            "assign reset = 0",
+            "no start-up",
+        ),
+        (
+            ".STOP(stop)",
+            ".STOP(1'b0)",
+            "reset while the edge clock runs",
+        ),
+        (
+            ".CLKI(edge_clock), .RST(reset)",
+            ".CLKI(edge_clock), .RST(1'b0)",
+            "out of step",
+        ),
+        (".DIV(\"3.5\")", ".DIV(\"2.0\")", "needs DIV 3.5"),
+        (".CLKI_DIV(1)", ".CLKI_DIV(3)", "out of range"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let error = simulation
+            .run_bench(&edited(&simulation, good, bad), &tools(), folder.path())
+            .unwrap_err();
+        assert!(error.to_string().contains(complaint), "{bad}: {error}");
+    }
+    let report = run(
+        &simulation,
+        &edited(&simulation, ".T(floating)", ".T(1'b0)"),
+    );
+    assert!(failures(&report.checks).contains(&"lanes while VDD is off"));
+}
+
+#[test]
+fn a_netlist_with_a_wrong_millisecond_fails() {
+    let panel = small_panel(1, Mapping::Jeida18);
+    let target = Target::new(design(&panel, "bars"), Board::open("ulx3s-12f").unwrap()).unwrap();
+    let simulation = Simulation::of_netlist(target.clone());
+    let mut bench = Bench::netlist(&target, simulation.pace(), &tools()).unwrap();
+    assert_passes(&run(&simulation, &bench).checks);
+    // As if the oscillator gave one more cycle than the netlist counts.
+    bench.sources[0].1 = bench.sources[0]
+        .1
+        .replace("since_tick == 25000", "since_tick == 25001");
+    assert_eq!(
+        failures(&run(&simulation, &bench).checks),
+        ["millisecond counter"]
+    );
 }

@@ -83,3 +83,8 @@ fn long_presses_switch_off_and_on_again() {
     rig.run(stimulus::BUTTON, 0, 1400.0);
     assert_passes(&rig.panel.finish().checks);
 }
+
+#[test]
+fn losing_lock_cuts_the_backlight_then_the_panel_on_ecp5() {
+    lose_lock_and_recover("ulx3s-25f");
+}

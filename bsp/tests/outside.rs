@@ -1,0 +1,77 @@
+//! The boards against other people's tools and pin lists. `scripts/cross-check` runs these.
+
+use panelgen_bsp::{Board, Flash, Target, boards};
+use panelgen_hdl::{Design, Options};
+use panelgen_panel::{Mapping, Overrides, Panel};
+use panelgen_toolchain::{Tool, Toolchain};
+use rust_hdl_bsp_alchitry_cu::pins::map_alchitry_pin_to_cu_pad;
+use std::{collections::BTreeMap, process::Command};
+
+fn widest(board: &Board) -> Target {
+    let mut overrides = Overrides::default();
+    overrides.mapping = Some(Mapping::Vesa24);
+    let design = Design::new(&Panel::open("fhd", &overrides).unwrap(), Options::default()).unwrap();
+    Target::new(design, board.clone()).unwrap()
+}
+
+#[test]
+fn openfpgaloader_knows_every_board_and_flag() {
+    let (tools, folder) = (Toolchain::new().unwrap(), tempfile::tempdir().unwrap());
+    let ask = |flag| {
+        tools
+            .run(Tool::OpenFpgaLoader, &[flag], folder.path(), "log")
+            .unwrap()
+    };
+    let (known, help) = (ask("--list-boards"), ask("--help"));
+    for board in boards() {
+        let arguments = Flash::new(board, true).unwrap().arguments("x".as_ref());
+        let [flag, name, persist, _] = [0, 1, 2, 3].map(|index| arguments[index].to_str().unwrap());
+        assert!(
+            known
+                .lines()
+                .any(|line| line.split(' ').next() == Some(name)),
+            "{name}"
+        );
+        assert!(help.contains(flag) && help.contains(persist));
+    }
+}
+
+#[test]
+fn the_cu_s_header_pins_agree_with_its_rust_hdl_crate() {
+    let wires = widest(&Board::open("alchitry-cu").unwrap())
+        .wiring()
+        .signals;
+    assert!(wires.len() >= 24);
+    for wire in wires {
+        assert_eq!(map_alchitry_pin_to_cu_pad(&wire.board_pin), wire.ball);
+    }
+}
+
+#[test]
+fn the_ecp5_boards_pins_agree_with_amaranth_boards() {
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/amaranth_pins.py");
+    let output = Command::new("python3").arg(script).output().unwrap();
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    let theirs: BTreeMap<String, BTreeMap<String, String>> =
+        serde_json::from_slice(&output.stdout).unwrap();
+    for board in boards()
+        .iter()
+        .filter(|board| board.chip().starts_with("LFE5"))
+    {
+        let balls = &theirs[board.name().split('-').next().unwrap()];
+        for used in widest(board).connections() {
+            let ball = balls.get(&used.board_pin).or(balls.get(&used.signal));
+            assert_eq!(
+                ball,
+                Some(&used.ball),
+                "{} on {}",
+                used.signal,
+                board.name()
+            );
+        }
+    }
+}
