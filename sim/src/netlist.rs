@@ -59,16 +59,26 @@ fn entries(object: &mut Value) -> impl Iterator<Item = (&String, &mut Value)> {
 pub(crate) fn verilog(target: &Target, tools: &Toolchain) -> Result<String, Error> {
     let (synthesised, latest) = target.netlists(tools)?;
     let mut module = top_module(&latest)?;
+    if target.family_kind() == FamilyKind::Ice40 {
+        // Every port is now the pin of an SB_IO, which goes both ways.
+        for (_, port) in
+            entries(&mut module["ports"]).filter(|(_, port)| port["direction"] == "input")
+        {
+            port["direction"] = "inout".into();
+        }
+    }
     cut_tick(&top_module(&synthesised)?, &mut module)?;
     let pll_clock = take_pll_buffer(&mut module);
     entries(&mut module["cells"]).for_each(|(_, cell)| fit_to_models(cell, &pll_clock));
     let netlist = json!({"modules": {"panelgen": module}}).to_string();
 
     let (models, kept) = library(target.family_kind());
-    let fabric: String = kept.iter().map(|kind| format!(" t:{kind} %d")).collect();
+    let kept: String = kept.iter().map(|kind| format!(" =*{kind}")).collect();
+    // Deferred, because elaborating the library's unused memories would take a minute.
     let script = format!(
-        "read_json cut.json; delete t:$scopeinfo; techmap -autoproc -map {models} t:*{fabric}; \
-         opt -purge; rename -hide w:*.* w:*$*; write_verilog -noattr gates.v"
+        "read_json cut.json; delete t:$scopeinfo; read_verilog -defer -nowb {models}; \
+         delete{kept}; hierarchy -top panelgen; proc; flatten -noscopeinfo; opt -purge; \
+         rename -hide w:*.* w:*$*; write_verilog -noattr gates.v"
     );
     let identity = tools.identity(Tool::Yosys)?;
     let key = [&netlist, &script, &identity].map(|part| part.as_bytes());
@@ -79,7 +89,8 @@ pub(crate) fn verilog(target: &Target, tools: &Toolchain) -> Result<String, Erro
             .run(Tool::Yosys, &["-p", &script], folder, "yosys.log")
             .map(drop)
     })?;
-    Ok(String::from_utf8_lossy(&read(&entry.dir.join("gates.v"))?).into_owned())
+    // The models ask whether an input floats. None does, and Verilator cannot ask.
+    Ok(String::from_utf8_lossy(&read(&entry.dir.join("gates.v"))?).replace(" === 1'hz", " & 1'h0"))
 }
 
 fn cut_tick(synthesised: &Value, module: &mut Value) -> Result<(), Error> {
