@@ -1,0 +1,69 @@
+//! What a reader finds in a foreign description, before anything is picked or assumed.
+
+use crate::{Axis, Depth, Error, Limits, Mapping, Timing};
+
+/// A reader's answer: `None` if the input is not of its kind, and otherwise one or more panels.
+pub(crate) type Reading = Option<Result<Vec<FoundPanel>, Error>>;
+
+/// One panel. Whatever the description does not say is `None`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct FoundPanel {
+    /// The model name.
+    pub name: Option<String>,
+    pub modes: Vec<FoundMode>,
+    /// The index of the mode that the description marks as preferred or native.
+    pub preferred: Option<usize>,
+    pub depth: Option<Depth>,
+    pub mapping: Option<Mapping>,
+    pub channels: Option<u8>,
+    /// The description says that the input is DisplayPort.
+    pub is_displayport: bool,
+    /// The EDID, if whole blocks of it were read.
+    pub edid: Option<Vec<u8>>,
+    /// Each repair and assumption, as a sentence without a capital or a full stop.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct FoundMode {
+    /// The description's own name for it, if it has one.
+    pub name: Option<String>,
+    /// An unusable mode, such as an interlaced one, is an error only if it is picked.
+    pub timing: Result<Timing, Error>,
+    pub limits: Limits,
+    /// Repairs to this mode alone.
+    pub notes: Vec<String>,
+}
+
+impl FoundMode {
+    pub fn new(name: Option<String>, timing: Result<Timing, Error>) -> Self {
+        Self { name, timing, limits: Limits::default(), notes: Vec::new() }
+    }
+}
+
+/// An axis from its blanking. As in Linux, a sync that overruns the total is shortened and the
+/// total is kept. `direction` is "horizontal" or "vertical".
+pub(crate) fn axis_within_blanking(
+    direction: &str,
+    [active, front_porch, sync, blanking]: [u32; 4],
+    notes: &mut Vec<String>,
+) -> Axis {
+    let kept_porch = front_porch.min(blanking);
+    let kept_sync = sync.min(blanking - kept_porch);
+    if (kept_porch, kept_sync) != (front_porch, sync) {
+        notes.push(format!(
+            "the {direction} sync overruns the total, so front porch {front_porch} and sync \
+             {sync} were shortened to {kept_porch} and {kept_sync}"
+        ));
+    }
+    Axis::new(active, kept_porch, kept_sync, blanking - kept_porch - kept_sync)
+}
+
+/// `scan` is "interlace" or "doublescan".
+pub(crate) fn unsupported_scan(scan: &str) -> Error {
+    Error::new(
+        format!("the timing uses {scan}"),
+        "Panels take each line once, in order: interlace and doublescan are not supported.",
+        "use a progressive timing; --mode picks another",
+    )
+}
