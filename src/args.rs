@@ -6,7 +6,7 @@ use panelgen_hdl::{Design, Options, Pattern};
 use panelgen_panel::{Mapping, Overrides, Panel};
 use std::path::{Path, PathBuf};
 
-fn listing<'a>(lead: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+pub fn listing<'a>(lead: &str, names: impl IntoIterator<Item = &'a str>) -> String {
     format!("{lead}: {}", Vec::from_iter(names).join(", "))
 }
 
@@ -16,7 +16,8 @@ pub fn board_help() -> String {
 
 #[derive(clap::Args)]
 pub struct PanelArgs {
-    /// A name from `panelgen list`, a panel file, or - for standard input
+    /// A name from `panelgen list`; a size such as 1280x800@60; or a file (- for standard input)
+    /// with an EDID, a device tree, a modeline or panel TOML
     panel: String,
     #[command(flatten)]
     flags: PanelFlags,
@@ -25,7 +26,7 @@ pub struct PanelArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Panel")]
 struct PanelFlags {
-    /// One of the panel's timings; `show` lists them
+    /// One of the panel's timings, by name or by its place from 1; `show` lists them
     #[arg(long)]
     mode: Option<String>,
     /// Change the blanking, within the panel's limits, to refresh at this rate

@@ -130,3 +130,10 @@ pub fn bullets(items: &[String]) -> String {
     }
     text
 }
+
+/// Bytes in hexadecimal, 16 to a line, which every command reads back as a PANEL.
+pub fn hex_rows(bytes: &[u8]) -> String {
+    let row =
+        |row: &[u8]| Vec::from_iter(row.iter().map(|byte| format!("{byte:02x}"))).join(" ") + "\n";
+    bytes.chunks(16).map(row).collect()
+}

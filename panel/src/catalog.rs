@@ -15,7 +15,7 @@ const FILES: [&str; 6] = [
 /// Every built-in panel, in its default mode.
 pub fn catalog() -> &'static [Panel] {
     static PANELS: LazyLock<Vec<Panel>> = LazyLock::new(|| {
-        let read = |text: &str| panel_file::read(text.as_bytes()).expect("the catalog is valid");
+        let read = |text: &str| panel_file::read(text).expect("the catalog is valid");
         FILES.map(read).into()
     });
     &PANELS

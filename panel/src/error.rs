@@ -24,6 +24,10 @@ impl Error {
         }
     }
 
+    pub(crate) fn problem(&self) -> &str {
+        &self.problem
+    }
+
     /// Says where the value came from, such as a file or a mode.
     #[must_use]
     pub fn within(mut self, place: impl fmt::Display) -> Self {

@@ -11,9 +11,12 @@
 //! # Ok::<(), panelgen_panel::Error>(())
 //! ```
 
+mod adopt;
 mod catalog;
 mod error;
 mod format;
+#[doc(hidden)]
+pub mod fuzz;
 mod limits;
 mod link;
 mod open;
@@ -25,6 +28,7 @@ mod timing;
 
 pub use catalog::catalog;
 pub use error::Error;
+pub use format::{Format, Written};
 pub use limits::{Bounds, Limits};
 pub use link::{Depth, Lane, Link, Mapping};
 pub use open::Overrides;

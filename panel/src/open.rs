@@ -1,16 +1,17 @@
 //! From what the user typed to a panel.
 
-use crate::{Depth, Error, Link, Mapping, Panel, catalog, format::panel_file, refresh, text};
+use crate::{
+    Error, Link, Mapping, Panel, adopt, catalog,
+    format::{self, Description, cvt},
+    refresh, text,
+};
 use std::path::Path;
-
-/// One LVDS channel is specified up to 85 MHz; faster panels have two.
-const ONE_CHANNEL_MAX_HZ: u64 = 85_000_000;
 
 /// Choices that replace what a description says. Each is the flag of the same name.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Overrides {
-    /// The name of one of the panel's modes.
+    /// The name of one of the panel's modes, or its place from 1.
     pub mode: Option<String>,
     /// A refresh rate to reach by changing the blanking.
     pub refresh_hz: Option<f64>,
@@ -22,8 +23,15 @@ pub struct Overrides {
     pub mapping: Option<Mapping>,
 }
 
+impl Overrides {
+    pub(crate) fn wants_lvds(&self) -> Result<Option<bool>, Error> {
+        let choose = |kind: &String| text::choose("link", kind, [("lvds", true), ("edp", false)]);
+        self.link.as_ref().map(choose).transpose()
+    }
+}
+
 impl Panel {
-    /// Opens a catalog name, a file, or `-` for standard input.
+    /// Opens a catalog name, a size such as `1280x800@60`, a file, or `-` for standard input.
     pub fn open(argument: &str, overrides: &Overrides) -> Result<Self, Error> {
         let is_path = text::looks_like_path(argument);
         match catalog::find(argument) {
@@ -34,7 +42,14 @@ impl Panel {
                         "took `{argument}` from the catalog; pass ./{argument} for the file"
                     ));
                 }
-                panel.overridden(overrides)
+                panel.in_mode(overrides)?.overridden(overrides)
+            }
+            // The argument may be a description itself: a size, or a pasted modeline.
+            Err(_)
+                if !is_path
+                    && (cvt::read(argument).is_some() || argument.split(' ').count() > 8) =>
+            {
+                Self::parse(argument.as_bytes(), overrides)
             }
             Err(unknown) if !is_path => Err(unknown),
             _ => {
@@ -49,17 +64,27 @@ impl Panel {
         }
     }
 
-    /// Reads the contents of a panel file.
+    /// Reads a description of any kind: a panel file, an EDID (binary or inside text), a device
+    /// tree, modelines or a size.
     pub fn parse(bytes: &[u8], overrides: &Overrides) -> Result<Self, Error> {
-        panel_file::read(bytes)?.overridden(overrides)
+        let panel = match format::read(bytes)? {
+            Description::Own(panel) => panel.in_mode(overrides)?,
+            Description::Foreign(found) => adopt::adopt(&found, overrides)?,
+        };
+        panel.overridden(overrides)
+    }
+
+    fn in_mode(mut self, overrides: &Overrides) -> Result<Self, Error> {
+        if let Some(wanted) = &overrides.mode {
+            let places: Vec<usize> = (0..self.modes.len()).collect();
+            let named = self.modes.iter().map(|mode| mode.name.clone()).zip(&places);
+            self.selected = *adopt::choose_mode(wanted, &places, named)?;
+            self.timing = self.mode().timing;
+        }
+        Ok(self)
     }
 
     fn overridden(mut self, overrides: &Overrides) -> Result<Self, Error> {
-        if let Some(name) = &overrides.mode {
-            let modes = self.modes.iter().map(|mode| &mode.name).zip(0..);
-            self.selected = text::choose("mode", name, modes)?;
-            self.timing = self.mode().timing;
-        }
         self.override_link(overrides)?;
         if let Some(hz) = overrides.refresh_hz {
             let in_pairs = matches!(self.link, Link::Lvds { channels: 2, .. });
@@ -80,27 +105,13 @@ impl Panel {
     fn override_link(&mut self, overrides: &Overrides) -> Result<(), Error> {
         let described = self.link;
         let was_lvds = matches!(described, Link::Lvds { .. });
-        let is_lvds = match &overrides.link {
-            Some(kind) => text::choose("link", kind, [("lvds", true), ("edp", false)])?,
-            None => was_lvds,
-        };
+        let is_lvds = overrides.wants_lvds()?.unwrap_or(was_lvds);
         if is_lvds != was_lvds {
-            let is_fast = self.timing.pixel_clock_hz() > ONE_CHANNEL_MAX_HZ;
-            let width = 1 + u8::from(is_fast);
-            self.link = match (is_lvds, described.depth()) {
-                (true, Depth::Six) => Link::Lvds {
-                    channels: width,
-                    mapping: Mapping::Jeida18,
-                },
-                (true, Depth::Eight) => Link::Lvds {
-                    channels: width,
-                    mapping: Mapping::Vesa24,
-                },
-                (false, bits_per_colour) => Link::Edp {
-                    lanes: width,
-                    bits_per_colour,
-                },
-            };
+            self.link = adopt::likely_link(
+                is_lvds,
+                self.modes[0].timing.pixel_clock_hz(),
+                described.depth(),
+            );
             // The pinout was that of the other kind of link.
             self.connector = None;
         }

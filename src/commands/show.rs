@@ -1,19 +1,23 @@
 //! `panelgen show`
 
 use crate::{
-    args::PanelArgs,
+    args::{PanelArgs, listing},
     failure::Outcome,
-    output::{Output, bullets, row, table},
+    output::{Output, bullets, hex_rows, row, table},
 };
 use panelgen_panel::{
-    Axis, Backlight, Bounds, Limits, Link, Panel, PowerSequence, Timing,
+    Axis, Backlight, Bounds, Format, Limits, Link, Panel, PowerSequence, Timing,
     text::{decimal, megahertz, printable},
 };
 use serde::Serialize;
+use std::io::IsTerminal;
 
 /// Print a panel's timing, link and power sequence
 #[derive(clap::Args)]
 pub struct Args {
+    #[arg(long, conflicts_with = "json")]
+    #[arg(help = listing("Write it in another form", Format::NAMED.iter().map(|named| named.0)))]
+    format: Option<String>,
     #[command(flatten)]
     panel: PanelArgs,
 }
@@ -40,8 +44,18 @@ struct ShownMode<'a> {
 }
 
 pub fn run(args: &Args, out: &Output) -> Outcome {
+    let format: Option<Format> = args.format.as_deref().map(str::parse).transpose()?;
     let panel = args.panel.open()?;
     out.notes(panel.assumptions());
+    if let Some(format) = format {
+        let written = panel.write(format)?;
+        out.notes(&written.notes);
+        if format == Format::Edid && std::io::stdout().is_terminal() {
+            out.notes(&["shown in hexadecimal; redirect it to a file to get the binary".into()]);
+            return out.bytes(hex_rows(&written.bytes).as_bytes());
+        }
+        return out.bytes(&written.bytes);
+    }
     let modes = panel.modes().iter().map(|mode| ShownMode {
         name: &mode.name,
         timing: mode.timing,

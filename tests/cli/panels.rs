@@ -94,3 +94,26 @@ fn a_missing_tool_exits_3_and_names_its_variable() {
     user.fails("build hd --board alchitry-cu", 3, "YOSYS");
     assert!(user.run("doctor", 3).0.contains("MISSING"));
 }
+
+#[test]
+fn a_description_goes_from_form_to_form_whatever_its_file_is_called() {
+    let user = User::without_tools();
+    let expected = user.json("show 1366x768@60");
+    let mut source = "1366x768@60".to_owned();
+    for format in ["edid", "dts", "modeline", "toml"] {
+        let written = user
+            .command(&format!("show {source} --format {format}"))
+            .unwrap()
+            .stdout;
+        source = format!("was-{format}.bin");
+        let shown = user.write(&source, written).json(&format!("show {source}"));
+        for key in ["pixel_clock_hz", "horizontal", "vertical"] {
+            assert_eq!(shown[key], expected[key], "{format}");
+        }
+    }
+}
+
+#[test]
+fn endless_input_is_refused() {
+    User::without_tools().fails("show /dev/zero", 2, "more than 16 MiB");
+}

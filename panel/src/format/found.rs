@@ -37,7 +37,12 @@ pub(crate) struct FoundMode {
 
 impl FoundMode {
     pub fn new(name: Option<String>, timing: Result<Timing, Error>) -> Self {
-        Self { name, timing, limits: Limits::default(), notes: Vec::new() }
+        Self {
+            name,
+            timing,
+            limits: Limits::default(),
+            notes: Vec::new(),
+        }
     }
 }
 
@@ -56,7 +61,12 @@ pub(crate) fn axis_within_blanking(
              {sync} were shortened to {kept_porch} and {kept_sync}"
         ));
     }
-    Axis::new(active, kept_porch, kept_sync, blanking - kept_porch - kept_sync)
+    Axis::new(
+        active,
+        kept_porch,
+        kept_sync,
+        blanking - kept_porch - kept_sync,
+    )
 }
 
 /// `scan` is "interlace" or "doublescan".

@@ -1,6 +1,122 @@
-//! The forms in which a panel is written down.
+//! The forms in which a panel is written down, told apart by their content.
 
+pub(crate) mod cvt;
 pub(crate) mod dts;
 pub(crate) mod edid;
 pub(crate) mod found;
+pub(crate) mod modeline;
 pub(crate) mod panel_file;
+mod panel_writer;
+
+use crate::{Error, Panel, text};
+use found::FoundPanel;
+use std::str::FromStr;
+
+/// A form that a panel can be written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// Our own panel file, which keeps everything.
+    Toml,
+    /// An X11 modeline.
+    Modeline,
+    /// Device tree source for Linux.
+    Dts,
+    /// A binary EDID.
+    Edid,
+}
+
+impl Format {
+    /// Every format, by its name.
+    pub const NAMED: &[(&str, Self)] = &[
+        ("toml", Self::Toml),
+        ("modeline", Self::Modeline),
+        ("dts", Self::Dts),
+        ("edid", Self::Edid),
+    ];
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        text::choose("format", name, Self::NAMED.iter().copied())
+    }
+}
+
+/// A panel in one of the [`Format`]s.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Written {
+    /// The file's contents.
+    pub bytes: Vec<u8>,
+    /// Each figure that had to be rounded.
+    pub notes: Vec<String>,
+}
+
+impl Panel {
+    /// Writes the panel. Only [`Format::Toml`] holds more than the timing, the name and the link.
+    pub fn write(&self, format: Format) -> Result<Written, Error> {
+        let (bytes, notes) = match format {
+            Format::Toml => (panel_writer::write(self).into(), Vec::new()),
+            Format::Modeline => (modeline::write(&self.timing).into(), Vec::new()),
+            Format::Dts => (dts::write(self).into(), Vec::new()),
+            Format::Edid => (edid::write(self)?, edid::write_notes(self)),
+        };
+        Ok(Written { bytes, notes })
+    }
+}
+
+pub(crate) enum Description {
+    Own(Box<Panel>),
+    Foreign(Vec<FoundPanel>),
+}
+
+pub(crate) fn read(bytes: &[u8]) -> Result<Description, Error> {
+    if let Some(found) = edid::read_binary(bytes) {
+        return found.map(Description::Foreign);
+    }
+    let decoded = text::decode(bytes);
+    if panel_file::is_one(&decoded) {
+        return Ok(Description::Own(Box::new(panel_file::read(&decoded)?)));
+    }
+    let plain = text::with_plain_spaces(decoded);
+    // An EDID says more than the modelines that logs print beside it, unless it is unusable.
+    let from_edid = || match edid::read_text(&plain) {
+        Some(Err(fault)) => modeline::read(&plain).or(Some(Err(fault))),
+        found => found,
+    };
+    let found = dts::read(&plain)
+        .or_else(from_edid)
+        .or_else(|| modeline::read(&plain))
+        .or_else(|| cvt::read(&plain));
+    found
+        .unwrap_or_else(|| Err(unrecognised(bytes, &plain)))
+        .map(Description::Foreign)
+}
+
+fn unrecognised(bytes: &[u8], text: &str) -> Error {
+    let is_all = |fill: u8| bytes.iter().all(|&byte| byte == fill);
+    let (problem, help) = if text.trim().is_empty() && !bytes.contains(&0) {
+        (
+            "it is empty",
+            "a file under /sys/class/drm is empty while nothing is connected",
+        )
+    } else if is_all(0xff) || is_all(0) {
+        (
+            "it is erased: every byte is the same",
+            "check that the panel's EDID supply is on, and read it again",
+        )
+    } else {
+        (
+            "no panel description was found in it",
+            "docs/formats.md shows each form",
+        )
+    };
+    Error::new(
+        problem,
+        "Expected an EDID (binary or as a dump), a device tree with a display timing, a modeline,\n\
+         a size such as 1280x800@60, or a panel file that starts with `format = 1`.",
+        help,
+    )
+}

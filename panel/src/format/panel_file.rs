@@ -61,8 +61,25 @@ struct ModeEntry {
     limits: Option<Limits>,
 }
 
-pub(crate) fn read(bytes: &[u8]) -> Result<Panel, Error> {
-    let file: PanelFile = text::parse_toml(bytes, "docs/panels.md")?;
+/// Whether a line sets `format` to a number or opens one of our tables.
+pub(crate) fn is_one(text: &str) -> bool {
+    text.lines().any(|line| {
+        let start: String = line
+            .chars()
+            .filter(|c| c.is_ascii_graphic())
+            .take(9)
+            .collect();
+        let start = start.to_ascii_lowercase();
+        let version = start
+            .strip_prefix("format=")
+            .filter(|_| !line.contains(';'));
+        version.is_some_and(|value| value.starts_with(|c: char| c.is_ascii_digit()))
+            || ["[[modes]]", "[link]"].contains(&start.as_str())
+    })
+}
+
+pub(crate) fn read(text: &str) -> Result<Panel, Error> {
+    let (file, table): (PanelFile, _) = text::parse_text(text, "docs/panels.md")?;
     let modes = read_modes(file.modes, file.limits)?;
     file.link.check()?;
     file.power.check()?;
@@ -85,7 +102,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Panel, Error> {
         connector: file.connector,
         edid: file.edid.as_deref().map(read_hex).transpose()?,
         remarks: file.notes,
-        assumptions: defaults_taken(&text::parse_toml(bytes, "docs/panels.md")?, file.link),
+        assumptions: defaults_taken(&table, file.link),
     })
 }
 

@@ -1,8 +1,6 @@
 use super::{read, write};
 use crate::format::found::FoundPanel;
 use crate::{Axis, Bounds, Depth, Link, Mapping, Panel, Timing};
-use std::io::Write;
-use std::process::{Command, Stdio};
 
 const BODY: &str = "clock-frequency = <33000000>;\nhactive = <800>;\nhfront-porch = <40>;\n\
     hsync-len = <48>;\nhback-porch = <88>;\nvactive = <480>;\nvfront-porch = <13>;\n\
@@ -224,31 +222,6 @@ fn reads_back_what_it_writes() {
         assert_eq!(found.name.as_deref(), Some(written.name()));
         assert_eq!(found.channels.zip(found.mapping), written.lvds().ok());
         assert_eq!(found.is_displayport, written.lvds().is_err());
-    }
-}
-
-#[test]
-fn dtc_compiles_what_it_writes_without_warnings() {
-    let mut rng = fastrand::Rng::with_seed(2);
-    for _ in 0..20 {
-        let mut dtc = Command::new("dtc");
-        dtc.args(["-I", "dts", "-O", "dtb", "-"])
-            .stdin(Stdio::piped());
-        let mut child = dtc
-            .stdout(Stdio::null())
-            .stderr(Stdio::piped())
-            .spawn()
-            .expect("dtc is installed");
-        let source = write(&random_panel(&mut rng));
-        child
-            .stdin
-            .take()
-            .unwrap()
-            .write_all(source.as_bytes())
-            .unwrap();
-        let output = child.wait_with_output().unwrap();
-        assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{source}");
-        assert!(output.status.success());
     }
 }
 

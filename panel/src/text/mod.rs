@@ -1,7 +1,13 @@
 //! Reading and showing what people type. Board files are read by the same rules.
 
+mod decode;
+mod own_toml;
+
+pub(crate) use decode::{decode, with_plain_spaces};
+pub(crate) use own_toml::parse_text;
+pub use own_toml::parse_toml;
+
 use crate::Error;
-use serde::de::DeserializeOwned;
 use std::{fs::File, io::Read, path::Path};
 
 const MAX_INPUT_BYTES: u64 = 16 << 20;
@@ -35,31 +41,6 @@ pub fn read_input(path: &Path) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-/// Parses one of our TOML formats, after checking that its `format` key is 1.
-pub fn parse_toml<T: DeserializeOwned>(bytes: &[u8], manual: &str) -> Result<T, Error> {
-    #[derive(serde::Deserialize)]
-    struct Header {
-        format: Option<i64>,
-    }
-    let help = format!("{manual} lists the keys");
-    let text = std::str::from_utf8(bytes)
-        .map_err(|cause| Error::new(format!("not text: {cause}"), "", "save it as UTF-8"))?;
-    let invalid = |cause: toml::de::Error| Error::new("invalid TOML", cause.to_string(), &help);
-    match toml::from_str::<Header>(text).map_err(invalid)?.format {
-        Some(1) => toml::from_str(text).map_err(invalid),
-        Some(other) => Err(Error::new(
-            format!("format = {other} is unknown"),
-            "This release reads format 1.",
-            "upgrade panelgen if a later release wrote the file",
-        )),
-        None => Err(Error::new(
-            "the key `format` is missing",
-            "It says which release's keys the file uses.",
-            "put `format = 1` on the first line",
-        )),
-    }
-}
-
 /// A name without letter case, spaces, dots, dashes and underscores, for comparing.
 pub fn fold_name(name: &str) -> String {
     name.chars()
@@ -82,6 +63,8 @@ pub fn choose<T, N: AsRef<str>>(
         }
         names.push(candidate.as_ref().to_owned());
     }
+    // Comparing takes the product of two lengths.
+    let wanted: String = wanted.chars().take(64).collect();
     let likeness = |other: &str| strsim::normalized_damerau_levenshtein(&wanted, &fold_name(other));
     let nearest = names
         .iter()
@@ -101,8 +84,10 @@ pub fn choose<T, N: AsRef<str>>(
 pub fn looks_like_path(argument: &str) -> bool {
     argument == "-"
         || argument.contains(['/', '\\'])
-        || argument.to_lowercase().ends_with(".toml")
-        || Path::new(argument).is_file()
+        || Path::new(argument).exists()
+        || Path::new(argument).extension().is_some_and(|end| {
+            end.len() > 1 && end.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic)
+        })
 }
 
 /// Users' text on one line, without the control characters that a terminal or a tool would obey.
