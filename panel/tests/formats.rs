@@ -65,7 +65,9 @@ fn every_way_of_saving_text_reads_the_same() {
         };
         for (name, bytes) in [
             ("BOM", format!("\u{feff}{text}").into_bytes()),
-            ("CRLF", text.replace('\n', "\r\n").into()),
+            ("colour codes", text.replace('\n', "\u{1b}[m\n\u{1b}[1;32m").into()),
+("Markdown", format!("```\n{text}```\n").into()),
+("CRLF", text.replace('\n', "\r\n").into()),
             ("upper case", text.to_uppercase().into()),
             ("non-breaking spaces", text.replace(' ', "\u{a0}").into()),
             (
@@ -247,4 +249,11 @@ fn mutated_descriptions_give_a_sound_panel_or_an_error() {
         accepted > 500 && refused > 500,
         "{accepted} accepted, {refused} refused"
     );
+}
+
+#[test]
+fn a_table_may_have_its_addresses_last() {
+    let hd = &catalog()[0];
+    let rows = hd.edid().unwrap().iter().enumerate().map(|(at, byte)| format!("{byte} | {byte:08b} | {byte:02X} | {at:02X}\n"));
+    assert_eq!(parse(rows.collect::<String>()).unwrap().timing(), hd.modes()[1].timing);
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 /// UTF-8 or UTF-16, with or without a byte-order mark, with line ends made `\n`. Anything else is
 /// read as Latin-1, which keeps every figure and the non-breaking space.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let text = match utf16_order(bytes) {
         Some(read) => {
             let units = bytes.as_chunks().0.iter().map(|&pair| read(pair));
@@ -25,11 +25,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
                 .collect(),
         },
     };
-    if !text.contains(['\r', '\u{feff}', '\u{1a}']) {
+    if !text.contains(['\r', '\u{feff}', '\u{1a}', '\u{1b}']) {
         return text;
     }
     let mut after_return = false;
-    let plain = text.chars().filter_map(|c| {
+let plain = without_colours(&text).flat_map(str::chars).filter_map(|c| {
         let was_after_return = std::mem::replace(&mut after_return, c == '\r');
         match c {
             '\r' | '\n' if was_after_return && c == '\n' => None,
@@ -40,6 +40,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
         }
     });
     plain.collect()
+}
+
+/// The pieces between a terminal's colour codes, as `git diff` and `grep` leave them in a file.
+fn without_colours(text: &str) -> impl Iterator<Item = &str> {
+    text.split("\u{1b}[").enumerate().map(|(index, piece)| {
+        let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+        rest.strip_prefix(['m', 'K']).filter(|_| index > 0).unwrap_or(piece)
+    })
 }
 
 fn utf16_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {

@@ -3,7 +3,8 @@
 mod decode;
 mod own_toml;
 
-pub(crate) use decode::{decode, with_plain_spaces};
+pub use decode::decode;
+pub(crate) use decode::with_plain_spaces;
 pub(crate) use own_toml::parse_text;
 pub use own_toml::parse_toml;
 

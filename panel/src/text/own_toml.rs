@@ -38,7 +38,7 @@ pub(crate) fn parse_text<T: DeserializeOwned>(
         Some(toml::Value::Integer(1)) => Ok((toml::from_str(&text).map_err(invalid)?, table)),
         Some(other) => Err(Error::new(
             format!("format = {other} is unknown"),
-            "This release reads format 1.",
+            "This release reads format 1, written without quotes.",
             "upgrade panelgen if a later release wrote the file",
         )),
         None => Err(Error::new(
@@ -55,7 +55,7 @@ fn tidied(text: &str) -> Result<String, Error> {
     let (mut rest, mut depth) = (text, 0_usize);
     while let Some(c) = rest.chars().next() {
         let length = match c {
-            '#' => rest.find('\n').unwrap_or(rest.len()),
+            '#' | '`' => rest.find('\n').unwrap_or(rest.len()),
             '"' | '\'' => string_length(rest, c),
             '\u{201c}' => rest
                 .find('\u{201d}')
@@ -73,6 +73,8 @@ fn tidied(text: &str) -> Result<String, Error> {
         };
         match c {
             '#' => out.push_str(piece),
+// A Markdown fence, copied along with the file.
+'`' if piece.starts_with("```") => {}
             '"' | '\'' if !is_keyword() => out.push_str(piece),
             '\u{201c}' if !is_keyword() => out.extend(piece.chars().filter_map(plain)),
             _ => out.extend(
