@@ -2,8 +2,8 @@
 
 use crate::{failure::Outcome, output::Output};
 use panelgen_bsp::{Board, Target, boards};
-use panelgen_hdl::{Design, Options, Pattern};
-use panelgen_panel::{Mapping, Overrides, Panel};
+use panelgen_hdl::{Design, Options, Pattern, PixelSource};
+use panelgen_panel::{Mapping, Overrides, Panel, text};
 use std::path::{Path, PathBuf};
 
 pub fn listing<'a>(lead: &str, names: impl IntoIterator<Item = &'a str>) -> String {
@@ -76,10 +76,30 @@ struct DesignFlags {
     /// Swap plus and minus of a pair, such as lvds0_clock or lvds1_data2; may be repeated
     #[arg(long, value_name = "LANE", value_delimiter = ',')]
     invert: Vec<String>,
+    /// Your own Verilog in place of the patterns: x and y in, red, green and blue out
+    #[arg(
+        long,
+        value_name = "FILE",
+        conflicts_with = "pattern",
+        requires = "latency"
+    )]
+    source: Option<PathBuf>,
+    /// Clocks from the source's position to its colour; 0 if it has no register
+    #[arg(
+        long,
+        value_name = "CLOCKS",
+        requires = "source",
+        alias = "source-latency"
+    )]
+    latency: Option<usize>,
+    /// The source's module [default: the only one that no other instantiates]
+    #[arg(long, value_name = "MODULE", requires = "source")]
+    top: Option<String>,
 }
 
 impl DesignArgs {
-    pub fn design(&self, out: &Output) -> Outcome<Design> {
+    /// The panel, without announcing what was assumed of it, and the options.
+    pub fn parts(&self, out: &Output) -> Outcome<(Panel, Options)> {
         let flags = &self.flags;
         let mut options = Options::default();
         options.pattern = flags.pattern.parse()?;
@@ -89,7 +109,25 @@ impl DesignArgs {
             .iter()
             .map(|lane| lane.parse())
             .collect::<Result<_, _>>()?;
-        let design = Design::new(&self.panel.open()?, options)?;
+        if let Some(path) = &flags.source {
+            let source = PixelSource::from_verilog(
+                &read_text(path)?,
+                flags.top.as_deref(),
+                flags.latency.unwrap_or(0),
+            );
+            out.notes(
+                &options
+                    .source
+                    .insert(source.map_err(|error| error.within(path.display()))?)
+                    .assumptions(),
+            );
+        }
+        Ok((self.panel.open()?, options))
+    }
+
+    pub fn design(&self, out: &Output) -> Outcome<Design> {
+        let (panel, options) = self.parts(out)?;
+        let design = Design::new(&panel, options)?;
         out.notes(design.panel().assumptions());
         Ok(design)
     }
@@ -100,13 +138,9 @@ impl DesignArgs {
 }
 
 /// The folder for results: `given`, or one under `out` that is named for the panel and the board.
-pub fn out_folder(given: Option<&Path>, design: &Design, board: Option<&Board>) -> PathBuf {
+pub fn out_folder(given: Option<&Path>, panel: &Panel, board: &str) -> PathBuf {
     let named = || {
-        let name = format!(
-            "{}-{}",
-            design.panel().name(),
-            board.map_or("ideal", Board::name)
-        );
+        let name = format!("{}-{board}", panel.name());
         let is_safe = |c: char| c.is_ascii_alphanumeric() || matches!(c, '.' | '+' | '-');
         let safe: String = name
             .chars()
@@ -116,4 +150,8 @@ pub fn out_folder(given: Option<&Path>, design: &Design, board: Option<&Board>) 
         Path::new("out").join(safe.trim_start_matches('.'))
     };
     given.map_or_else(named, Path::to_owned)
+}
+
+pub fn read_text(path: &Path) -> Outcome<String> {
+    Ok(text::decode(&text::read_input(path)?).into_owned())
 }

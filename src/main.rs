@@ -6,7 +6,7 @@ mod failure;
 mod output;
 
 use clap::{Parser, Subcommand};
-use commands::{build, completions, doctor, flash, list, setup, show, sim, wiring};
+use commands::{build, check, completions, doctor, flash, list, setup, show, sim, verilog, wiring};
 use output::Output;
 use std::process::ExitCode;
 
@@ -31,6 +31,8 @@ enum Command {
     List(list::Args),
     Show(show::Args),
     Sim(sim::Args),
+    Check(check::Args),
+    Verilog(verilog::Args),
     Build(build::Args),
     Flash(flash::Args),
     Wiring(wiring::Args),
@@ -48,6 +50,8 @@ fn main() -> ExitCode {
         Command::List(args) => list::run(&args, &out),
         Command::Show(args) => show::run(&args, &out),
         Command::Sim(args) => sim::run(&args, &out),
+        Command::Check(args) => check::run(&args, &out),
+        Command::Verilog(args) => verilog::run(&args, &out),
         Command::Build(args) => build::run(&args, &out),
         Command::Flash(args) => flash::run(&args, &out),
         Command::Wiring(args) => wiring::run(&args, &out),

@@ -137,3 +137,16 @@ pub fn hex_rows(bytes: &[u8]) -> String {
         |row: &[u8]| Vec::from_iter(row.iter().map(|byte| format!("{byte:02x}"))).join(" ") + "\n";
     bytes.chunks(16).map(row).collect()
 }
+
+/// A command as a POSIX shell must be given it.
+pub fn shell_words(words: &[String]) -> String {
+    Vec::from_iter(words.iter().map(|word| quoted(word))).join(" ")
+}
+
+fn quoted(word: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./+@=".contains(c);
+    if !word.is_empty() && word.chars().all(is_plain) {
+        return word.to_owned();
+    }
+    format!("'{}'", word.replace('\'', r"'\''"))
+}

@@ -20,3 +20,23 @@ pub enum Error {
     #[error("{0}")]
     Programmer(String),
 }
+
+/// A tool that ran and refused a user's Verilog has met bad input. Any other failure is the tool's.
+pub fn users_fault(
+    error: panelgen_toolchain::Error,
+) -> Result<panelgen_panel::Error, panelgen_toolchain::Error> {
+    use panelgen_toolchain::{Error::Failed, Tool};
+    match error {
+        Failed {
+            tool: tool @ (Tool::Yosys | Tool::Verilator),
+            details,
+            log,
+            ..
+        } => Ok(panelgen_panel::Error::new(
+            format!("{} refuses your Verilog", tool.name()),
+            details,
+            format!("correct it; the whole log is in {}", log.display()),
+        )),
+        other => Err(other),
+    }
+}

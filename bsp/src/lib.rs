@@ -42,5 +42,6 @@ pub mod internal {
     pub use crate::board::pins::{Connection, Role};
     pub use crate::clocks::Pll;
     pub use crate::ecp5::start_up::StartUp;
+    pub use crate::error::users_fault;
     pub use crate::family::FamilyKind;
 }

@@ -129,6 +129,15 @@ impl Target {
         paired
     }
 
+    /// Each clock's net in the top module, and its frequency.
+    #[doc(hidden)]
+    pub fn clock_nets(&self) -> Vec<(&'static str, f64)> {
+        self.clocks()
+            .iter()
+            .map(|clock| (clock.net, clock.hz))
+            .collect()
+    }
+
     #[doc(hidden)]
     pub fn family_kind(&self) -> FamilyKind {
         self.board.chip.family

@@ -118,11 +118,3 @@ impl Logic for Top {
         }
     }
 }
-
-/// The Verilog of a block that only instantiates vendor primitives.
-pub(crate) fn primitive(code: String) -> Verilog {
-    Verilog::Wrapper(Wrapper {
-        code,
-        cores: String::new(),
-    })
-}

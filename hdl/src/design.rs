@@ -1,6 +1,6 @@
 //! A panel together with the choices that shape its gateware.
 
-use crate::Pattern;
+use crate::{Pattern, PixelSource, video::Feed};
 use panelgen_panel::{Error, Lane, Link, Panel};
 
 /// Choices about the gateware. Each is the flag of the same name.
@@ -13,6 +13,15 @@ pub struct Options {
     pub swap_channels: bool,
     /// Pairs whose plus and minus change places.
     pub invert: Vec<Lane>,
+    /// Your own logic, in place of the patterns.
+    pub source: Option<PixelSource>,
+}
+
+impl Options {
+    #[doc(hidden)]
+    pub fn feed(&self) -> Feed<'_> {
+        self.source.as_ref().map_or(Feed::Patterns, Feed::Source)
+    }
 }
 
 /// What to make gateware for: a panel fitted to its link, and options that suit it.
@@ -65,6 +74,12 @@ impl Design {
             Link::Lvds { channels: 1, .. } => 1,
             _ => 2,
         }
+    }
+
+    /// How long a pixel takes to get through the pipeline.
+    #[doc(hidden)]
+    pub fn latency_seconds(&self) -> f64 {
+        (self.options.feed().latency() + 8) as f64 / self.clock_hz()
     }
 
     /// The pipeline's clock, which is also that of an LVDS channel.

@@ -37,11 +37,17 @@ mod design;
 #[doc(hidden)]
 mod lvds;
 #[doc(hidden)]
+mod source;
+#[doc(hidden)]
+mod stages;
+#[doc(hidden)]
 mod verilog;
 #[doc(hidden)]
 mod video;
 
 pub use design::{Design, Options};
+#[doc(inline)]
+pub use source::PixelSource;
 #[doc(inline)]
 pub use verilog::PrintError;
 #[doc(inline)]
@@ -54,15 +60,23 @@ pub mod internal {
         Controller,
         button::Button,
         pace::{Pace, Ticker},
+        power::Power,
         pwm::Pwm,
         sequencer::{PowerPins, PowerSequencer},
     };
     pub use crate::crossing::{BetweenFrames, ClockDivider, Synchroniser};
     pub use crate::lvds::{
         LvdsCore,
+        pipeline::LvdsPipeline,
         serialiser::{DdrLane, DdrPhase},
         words::{LinkSettings, LvdsWords},
     };
-    pub use crate::verilog::{Direction, Port, Printed, Style, port_values, print};
-    pub use crate::video::{Rgb, Syncs, Video, painter::Painter};
+    pub use crate::source::{
+        CLOCK_NAMES, COLOUR_NAMES, DE_NAMES, RESET_NAMES,
+        header::{UserModule, UserPort, is_identifier},
+        stream::{Beat, StreamReader},
+    };
+    pub use crate::stages::StageTop;
+    pub use crate::verilog::{Direction, Port, Printed, Style, instance, port_values, print};
+    pub use crate::video::{Feed, Rgb, Syncs, Video, painter::Painter};
 }

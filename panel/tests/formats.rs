@@ -65,9 +65,12 @@ fn every_way_of_saving_text_reads_the_same() {
         };
         for (name, bytes) in [
             ("BOM", format!("\u{feff}{text}").into_bytes()),
-            ("colour codes", text.replace('\n', "\u{1b}[m\n\u{1b}[1;32m").into()),
-("Markdown", format!("```\n{text}```\n").into()),
-("CRLF", text.replace('\n', "\r\n").into()),
+            (
+                "colour codes",
+                text.replace('\n', "\u{1b}[m\n\u{1b}[1;32m").into(),
+            ),
+            ("Markdown", format!("```\n{text}```\n").into()),
+            ("CRLF", text.replace('\n', "\r\n").into()),
             ("upper case", text.to_uppercase().into()),
             ("non-breaking spaces", text.replace(' ', "\u{a0}").into()),
             (
@@ -254,6 +257,14 @@ fn mutated_descriptions_give_a_sound_panel_or_an_error() {
 #[test]
 fn a_table_may_have_its_addresses_last() {
     let hd = &catalog()[0];
-    let rows = hd.edid().unwrap().iter().enumerate().map(|(at, byte)| format!("{byte} | {byte:08b} | {byte:02X} | {at:02X}\n"));
-    assert_eq!(parse(rows.collect::<String>()).unwrap().timing(), hd.modes()[1].timing);
+    let rows = hd
+        .edid()
+        .unwrap()
+        .iter()
+        .enumerate()
+        .map(|(at, byte)| format!("{byte} | {byte:08b} | {byte:02X} | {at:02X}\n"));
+    assert_eq!(
+        parse(rows.collect::<String>()).unwrap().timing(),
+        hd.modes()[1].timing
+    );
 }

@@ -96,7 +96,11 @@ endmodule
 module TRELLIS_IO #(parameter DIR = "OUTPUT") (input I, T, output B);
     initial if (DIR != "OUTPUT") $fatal(1, "TRELLIS_IO: only an output is modelled");
     assign B = !T & I;
-    assign bench.pairs_driven = !T;
+    reg counted = 0;
+    always @(posedge bench.fast) if (counted == T) begin
+        counted = !T;
+        bench.driving_pads = bench.driving_pads + (T ? -1 : 1);
+    end
 endmodule
 
 module OBZ (input I, T, output O);

@@ -14,15 +14,22 @@
 
 mod bench;
 mod error;
+mod export;
+mod frames;
+mod generator;
 mod model;
 mod netlist;
 pub mod panel;
 mod picture;
+mod report;
 mod simulation;
 mod trace;
 
 pub use error::Error;
-pub use simulation::{Report, Simulation};
+pub use export::{Export, Stage};
+pub use generator::GeneratorCheck;
+pub use report::Report;
+pub use simulation::Simulation;
 
 /// What panelgen's tests and benchmarks build on. It may change in any release.
 #[doc(hidden)]

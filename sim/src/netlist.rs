@@ -10,7 +10,7 @@ use serde_json::{Map, Value, json};
 use std::path::Path;
 
 /// The register that marks each millisecond.
-const TICK_NET: &str = "core.controller.millisecond.due";
+const TICK_NET: &str = "core.controller.supply.millisecond.due";
 
 /// Yosys' own models of the fabric, and the primitives that keep ours.
 fn library(family: FamilyKind) -> (&'static str, &'static [&'static str]) {
@@ -68,6 +68,19 @@ pub(crate) fn verilog(target: &Target, tools: &Toolchain) -> Result<String, Erro
         }
     }
     cut_tick(&top_module(&synthesised)?, &mut module)?;
+    let is_opaque = |kind: &&str| ["DP16KD", "MULT18X18D"].contains(kind);
+    if let Some(kind) = entries(&mut module["cells"])
+        .filter_map(|(_, cell)| cell["type"].as_str())
+        .find(is_opaque)
+    {
+        let problem = format!("the netlist holds a {kind}");
+        return Err(panelgen_panel::Error::new(
+            problem,
+            "Yosys has no model of it.",
+            "leave out --netlist",
+        )
+        .into());
+    }
     let pll_clock = take_pll_buffer(&mut module);
     entries(&mut module["cells"]).for_each(|(_, cell)| fit_to_models(cell, &pll_clock));
     let netlist = json!({"modules": {"panelgen": module}}).to_string();

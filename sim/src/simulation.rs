@@ -1,10 +1,11 @@
 //! One run: power up, watch some frames, power down.
 
 use crate::{
-    Error,
+    Error, Report,
     bench::{Bench, board_pins, stimulus},
+    frames::{FrameFiles, unwritable},
     model::Model,
-    panel::{Check, Measured, Setup, VirtualPanel},
+    panel::{Check, Setup, VirtualPanel},
     picture::PictureCheck,
     trace::Tracer,
 };
@@ -13,36 +14,13 @@ use panelgen_hdl::{
     Design,
     internal::{Button, Pace},
 };
-use panelgen_toolchain::{Toolchain, write_atomic};
-use serde::Serialize;
-use std::path::{Path, PathBuf};
+use panelgen_toolchain::Toolchain;
+use std::path::Path;
 
 /// Samples handed to the virtual panel at a time. They stay in the processor's cache.
 const CHUNK: usize = 4096;
 
 const PWM_PERIODS: u64 = 3;
-
-/// What a simulation found.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Report {
-    /// Whether every check passed.
-    pub passed: bool,
-    /// The timing seen on the cable, if a whole frame came.
-    pub measured: Option<Measured>,
-    /// Each figure beside what is allowed.
-    pub checks: Vec<Check>,
-    /// The pictures, as PNG files.
-    pub frames: Vec<PathBuf>,
-    /// The waveform, if one was asked for.
-    pub trace: Option<PathBuf>,
-    /// How many times faster than life the power delays ran.
-    pub power_speedup: f64,
-    /// How many bit times were simulated.
-    pub bit_times: u64,
-    /// What the run covers, and what it does not.
-    pub notes: Vec<String>,
-}
 
 /// A design, run in Verilator against the virtual panel.
 #[derive(Clone, Debug)]
@@ -124,7 +102,7 @@ impl Simulation {
         if self.real_time {
             real
         } else {
-            real.shortened()
+            real.shortened(self.design.latency_seconds())
         }
     }
 
@@ -150,16 +128,13 @@ impl Simulation {
     /// As [`Simulation::run`], with another bench for the same design.
     #[doc(hidden)]
     pub fn run_bench(&self, bench: &Bench, tools: &Toolchain, out: &Path) -> Result<Report, Error> {
-        let unwritable = |cause: std::io::Error| {
-            let problem = format!("cannot write into {}: {cause}", out.display());
-            panelgen_panel::Error::new(problem, "", "pass another folder as --out")
-        };
-        std::fs::create_dir_all(out).map_err(unwritable)?;
+        let files = FrameFiles::new(out, self.frames)?;
+        let unwritable = |cause: std::io::Error| unwritable(out, &cause);
         // The waveform grows here, and gets its name when it is whole.
         let scratch = tempfile::tempdir_in(out).map_err(unwritable)?;
         let unfinished = self.trace.then(|| scratch.path().join("trace.vcd"));
         let model = bench.start(tools, unfinished.as_deref())?;
-        let mut report = self.watch(model, tools, out)?;
+        let mut report = self.watch(model, tools, files)?;
         if let Some(unfinished) = unfinished {
             let path = out.join("trace.vcd");
             std::fs::rename(unfinished, &path).map_err(unwritable)?;
@@ -168,13 +143,20 @@ impl Simulation {
         Ok(report)
     }
 
-    fn watch(&self, mut model: Model, tools: &Toolchain, out: &Path) -> Result<Report, Error> {
+    fn watch(
+        &self,
+        mut model: Model,
+        tools: &Toolchain,
+        mut files: FrameFiles,
+    ) -> Result<Report, Error> {
         let mut panel = self.virtual_panel(&model)?;
+        let options = self.design.options();
+        let pattern = options.source.is_none().then_some(options.pattern.name());
         let mut picture =
-            PictureCheck::new(self.design.options().pattern.name(), self.design.panel());
+            pattern.and_then(|pattern| PictureCheck::new(pattern, self.design.panel()));
         let mut tracer = self.trace.then(|| self.tracer(&model));
         let expected_ticks = self.expected_seconds() * model.ticks_per_second();
-        let mut frames = Vec::new();
+
         let mut buffer = [0; CHUNK];
         let (mut stopping, mut shown_percent, mut last_pins) = (false, None, 0);
         // A design that has not finished in twice its time never will.
@@ -188,18 +170,12 @@ impl Simulation {
             last_pins = samples.last().copied().unwrap_or(last_pins);
             while let Some(frame) = panel.take_frame() {
                 picture.iter_mut().for_each(|check| check.add(&frame));
-                if frames.len() < self.frames as usize {
-                    let path = out.join(format!("frame-{}.png", frames.len() + 1));
-                    write_atomic(&path, &frame.to_png())?;
-                    frames.push(path);
-                }
+                files.save(&frame)?;
             }
             let status = panel.status();
             let has_timed_ms =
                 !self.netlist || model.ticks() as f64 > 3e-3 * model.ticks_per_second();
-            stopping |= frames.len() == self.frames as usize
-                && status.pwm_periods >= PWM_PERIODS
-                && has_timed_ms;
+            stopping |= files.is_full() && status.pwm_periods >= PWM_PERIODS && has_timed_ms;
             if stopping && !(status.powered && self.has_button()) {
                 break;
             }
@@ -209,8 +185,11 @@ impl Simulation {
                 tools.progress(&format!("simulating: {percent} %"));
             }
         }
-        let findings = panel.finish();
-        let mut checks = findings.checks;
+        let (mut findings, mut notes) = (panel.finish(), self.notes());
+        if picture.is_none() {
+            notes.push("There is no reference for this picture, so its pixels were not compared: look at it.".into());
+        }
+        let checks = &mut findings.checks;
         checks.extend(picture.map(PictureCheck::finish));
         if self.netlist {
             let is_right = last_pins & board_pins::MILLISECOND_RIGHT != 0;
@@ -222,22 +201,10 @@ impl Simulation {
                 "1 ms",
             ));
         }
-        let (saved, wanted) = (frames.len(), self.frames as usize);
-        checks.push(Check::new(
-            "frames saved",
-            saved == wanted,
-            saved.to_string(),
-            wanted.to_string(),
-        ));
         Ok(Report {
-            passed: checks.iter().all(|check| check.passed),
-            measured: findings.measured,
-            checks,
-            frames,
-            trace: None,
             power_speedup: self.pace().speedup(),
             bit_times: model.ticks(),
-            notes: self.notes(),
+            ..Report::new(findings, files, notes)
         })
     }
 

@@ -24,7 +24,11 @@ pub struct Args {
 impl Args {
     pub fn target(&self, out: &Output) -> Outcome<(Target, PathBuf)> {
         let target = self.design.target(&self.board, out)?;
-        let folder = out_folder(self.out.as_deref(), target.design(), Some(target.board()));
+        let folder = out_folder(
+            self.out.as_deref(),
+            target.design().panel(),
+            target.board().name(),
+        );
         Ok((target, folder))
     }
 }

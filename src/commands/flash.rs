@@ -1,7 +1,10 @@
 //! `panelgen flash`
 
 use super::build;
-use crate::{failure::Outcome, output::Output};
+use crate::{
+    failure::Outcome,
+    output::{Output, shell_words},
+};
 use panelgen_bsp::Flash;
 use panelgen_toolchain::Tool;
 use serde_json::json;
@@ -50,19 +53,10 @@ pub fn run(args: &Args, out: &Output) -> Outcome {
         "flashed": !args.dry_run,
     });
     out.result(&result, || match (args.dry_run, flash.persists()) {
-        (true, _) => Vec::from_iter(command.iter().map(|word| quoted(word))).join(" ") + "\n",
+        (true, _) => shell_words(&command) + "\n",
         (false, true) => "Wrote the board's flash. The design starts at every power-on.\n".into(),
         (false, false) => {
             "Loaded the FPGA. The design is lost at power-off; --persist keeps it.\n".into()
         }
     })
-}
-
-/// A word as a POSIX shell must be given it.
-fn quoted(word: &str) -> String {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./+".contains(c);
-    if !word.is_empty() && word.chars().all(is_plain) {
-        return word.to_owned();
-    }
-    format!("'{}'", word.replace('\'', r"'\''"))
 }

@@ -1,6 +1,7 @@
 //! A file for each subcommand.
 
 pub mod build;
+pub mod check;
 pub mod completions;
 pub mod doctor;
 pub mod flash;
@@ -8,4 +9,5 @@ pub mod list;
 pub mod setup;
 pub mod show;
 pub mod sim;
+pub mod verilog;
 pub mod wiring;

@@ -36,7 +36,11 @@ pub struct Args {
 pub fn run(args: &Args, out: &Output) -> Outcome {
     let design = args.design.design(out)?;
     let board = args.board.as_deref().map(Board::open).transpose()?;
-    let folder = out_folder(args.out.as_deref(), &design, board.as_ref());
+    let folder = out_folder(
+        args.out.as_deref(),
+        design.panel(),
+        board.as_ref().map_or("ideal", Board::name),
+    );
     let simulation = match board {
         Some(board) if args.netlist => Simulation::of_netlist(Target::new(design, board)?),
         Some(board) => Simulation::on_board(Target::new(design, board)?),

@@ -4,7 +4,7 @@ use super::{
     ClockResult, Outcome,
     report::{self, Report},
 };
-use crate::{Error, Target, family::Flow};
+use crate::{Error, Target, error::users_fault, family::Flow};
 use panelgen_toolchain::{CacheEntry, Tool, Toolchain, write_atomic};
 use std::{fs, path::Path};
 
@@ -49,11 +49,18 @@ pub fn run(target: &Target, verilog: &str, tools: &Toolchain) -> Result<CacheEnt
             Ok(said)
         };
         tools.progress("synthesising with Yosys");
+        let has_source = target.design().options().source.is_some();
         run(
             Tool::Yosys,
             vec!["-p".into(), synthesis_script(target)],
             "yosys.log",
-        )?;
+        )
+        .map_err(|error| match error {
+            Error::Tool(failed) if has_source => {
+                users_fault(failed).map_or_else(Error::Tool, Error::Input)
+            }
+            other => other,
+        })?;
         let mut outcome = place_and_route(target, tools, folder, &mut run)?;
         if outcome.margin() >= 1.0 {
             tools.progress("packing the bitstream");
@@ -72,7 +79,7 @@ pub fn run(target: &Target, verilog: &str, tools: &Toolchain) -> Result<CacheEnt
 
 fn synthesis_script(target: &Target) -> String {
     let synthesis = target.board().family().flow().synthesis;
-    format!("read_verilog {NAME}.v; {synthesis} -top {NAME} -json netlist.json")
+    format!("read_verilog -sv {NAME}.v; {synthesis} -top {NAME} -json netlist.json")
 }
 
 fn router_arguments(target: &Target) -> Vec<String> {

@@ -89,10 +89,16 @@ pub struct Build {
 }
 
 impl Target {
+    fn whole_verilog(&self) -> Result<String, Error> {
+        let source = self.design().options().source.as_ref();
+        Ok(self.verilog(flow::NAME, self.pace())?.text
+            + "\n"
+            + source.map_or("", |source| source.verilog()))
+    }
     /// Builds, and gives Yosys' netlist and the latest one that can be simulated.
     #[doc(hidden)]
     pub fn netlists(&self, tools: &Toolchain) -> Result<(PathBuf, PathBuf), Error> {
-        let folder = flow::run(self, &self.verilog(flow::NAME, self.pace())?.text, tools)?.dir;
+        let folder = flow::run(self, &self.whole_verilog()?, tools)?.dir;
         Ok((
             folder.join("netlist.json"),
             folder.join(self.board().family().flow().netlist),
@@ -104,7 +110,7 @@ impl Target {
         let flow = self.board().family().flow();
         let bitstream = out.join(format!("{}.{}", flow::NAME, flow.bitstream));
         // Writing first finds a bad folder before the tools have taken their time.
-        let verilog = self.verilog(flow::NAME, self.pace())?.text;
+        let verilog = self.whole_verilog()?;
         write_atomic(&out.join(format!("{}.v", flow::NAME)), verilog.as_bytes())?;
         remove_stale(out, &bitstream)?;
 

@@ -1,7 +1,8 @@
 //! The ECP5's PLL, edge clock, 7:1 gearboxes and true LVDS pads.
 
 use super::{pins::spans_both_sides, pll::Ehxplll, start_up::StartUp};
-use crate::{Target, top::primitive};
+use crate::Target;
+use panelgen_hdl::internal::instance;
 use rust_hdl::prelude::*;
 
 /// Words in, pairs out. Only a pair's plus leg is a port.
@@ -94,7 +95,7 @@ impl Logic for EdgeClocks {
         } else {
             "assign source = fast;"
         };
-        primitive(format!(
+        instance(format!(
             r#"wire source;
 {source}
 ECLKSYNCB gate (.ECLKI(source), .STOP(stop), .ECLKO(edge_clock));
@@ -124,7 +125,7 @@ impl Logic for Gearbox {
     }
 
     fn hdl(&self) -> Verilog {
-        primitive(
+        instance(
             "wire serial;
 ODDR71B gearbox (
     .ECLK(edge_clock), .SCLK(word_clock), .RST(reset), .Q(serial),

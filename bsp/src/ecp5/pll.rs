@@ -3,7 +3,8 @@
 //! CLKOP only closes the loop, at the phase detector's frequency, and the clock leaves by CLKOS.
 //! That frees the VCO from being a whole multiple of both, which is all that ecppll tries.
 
-use crate::{clocks::Pll, top::primitive};
+use crate::clocks::Pll;
+use panelgen_hdl::internal::instance;
 use rust_hdl::prelude::*;
 
 pub fn settings(input_hz: f64) -> Vec<Pll> {
@@ -63,7 +64,7 @@ impl Logic for Ehxplll {
             ..
         } = self._pll;
         let (feedback_phase, output_phase) = (multiplier - 1, output_divider - 1);
-        primitive(format!(
+        instance(format!(
             r#"wire feedback;
 // The loop filter's settings are those that ecppll writes.
 (* ICP_CURRENT = "12", LPF_RESISTOR = "8", MFG_ENABLE_FILTEROPAMP = "1", MFG_GMCREF_SEL = "2" *)

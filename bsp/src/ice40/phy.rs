@@ -1,7 +1,7 @@
 //! The iCE40's PLL and pads around the portable serialiser.
 
-use crate::{clocks::Pll, top::primitive};
-use panelgen_hdl::internal::{DdrLane, DdrPhase};
+use crate::clocks::Pll;
+use panelgen_hdl::internal::{DdrLane, DdrPhase, instance};
 use rust_hdl::prelude::*;
 
 /// Words in, pairs out. A pair is two DDR pads, one inverted.
@@ -95,7 +95,7 @@ impl Logic for PllCore {
     }
 
     fn hdl(&self) -> Verilog {
-        primitive(format!(
+        instance(format!(
             "SB_PLL40_CORE #(\n    .FEEDBACK_PATH(\"SIMPLE\"), {}\n) pll (\n    \
              .REFERENCECLK(reference), .RESETB(1'b1), .BYPASS(1'b0),\n    \
              .PLLOUTGLOBAL(fast), .LOCK(locked)\n);",
@@ -121,7 +121,7 @@ impl Logic for DdrPad {
     }
 
     fn hdl(&self) -> Verilog {
-        primitive(
+        instance(
             "// A DDR output whose enable is not registered.\n\
              SB_IO #(.PIN_TYPE(6'b1000_01)) io (\n    \
              .PACKAGE_PIN(pad), .OUTPUT_CLK(clock), .OUTPUT_ENABLE(driven),\n    \

@@ -2,19 +2,17 @@
 
 pub mod button;
 pub mod pace;
+pub mod power;
 pub mod pwm;
 pub mod sequencer;
 
 use crate::{Design, Pattern, crossing::Synchroniser};
 use button::Button;
-use pace::{Pace, Ticker};
+use pace::Pace;
 use panelgen_panel::Error;
-use pwm::Pwm;
+use power::{Power, first_brightness};
 use rust_hdl::prelude::*;
-use sequencer::{PowerPins, PowerSequencer};
-
-/// The backlight's duty after configuration, unless the panel needs more.
-const BRIGHTNESS_PERCENT: u8 = 80;
+use sequencer::PowerPins;
 
 /// Powers the panel up after configuration. A short press of the button gives the next pattern,
 /// and a long press switches the panel off or on.
@@ -30,11 +28,10 @@ pub struct Controller {
     pub power: Signal<Out, PowerPins>,
     /// A pattern's code.
     pub pattern: Signal<Out, Bits<5>>,
-    millisecond: Ticker,
+
     lock: Synchroniser<Bit>,
     button: Button,
-    sequencer: PowerSequencer,
-    pwm: Pwm,
+    supply: Power,
     /// Low only in the first clock, which loads the settings.
     started: DFF<Bit>,
     wanted: DFF<Bit>,
@@ -46,24 +43,22 @@ pub struct Controller {
 
 impl Controller {
     pub fn new(design: &Design, pace: Pace) -> Result<Self, Error> {
-        let backlight = design.panel().backlight();
         Ok(Self {
             clock: Signal::default(),
             locked: Signal::default(),
             pressed: Signal::default(),
             power: Signal::default(),
             pattern: Signal::default(),
-            millisecond: Ticker::new(pace.cycles_per_ms),
+
             lock: Synchroniser::default(),
             button: Button::default(),
-            sequencer: PowerSequencer::new(design.panel().power()),
-            pwm: Pwm::new(backlight, pace.clock_hz)?,
+            supply: Power::new(design.panel(), pace)?,
             started: DFF::default(),
             wanted: DFF::default(),
             chosen: DFF::default(),
             first_pattern: Constant::new(design.options().pattern.code().to_bits()),
             last_pattern: Constant::new((Pattern::all().len() - 1).to_bits()),
-            brightness: Constant::new(BRIGHTNESS_PERCENT.max(backlight.min_duty_percent).to_bits()),
+            brightness: Constant::new(first_brightness(design.panel()).to_bits()),
         })
     }
 }
@@ -72,10 +67,9 @@ impl Logic for Controller {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, started, wanted, chosen);
-        clock!(self, clock, millisecond, lock, button, sequencer, pwm);
-        self.millisecond.reset.next = false;
+        clock!(self, clock, lock, button, supply);
         self.lock.raw.next = self.locked.val();
-        self.button.tick.next = self.millisecond.tick.val();
+        self.button.tick.next = self.supply.tick.val();
         self.button.pressed.next = self.pressed.val();
 
         self.started.d.next = true;
@@ -92,14 +86,10 @@ impl Logic for Controller {
         }
         self.pattern.next = self.chosen.q.val();
 
-        self.sequencer.reset.next = false;
-        self.sequencer.tick.next = self.millisecond.tick.val();
-        self.sequencer.wanted.next = self.wanted.q.val();
-        self.sequencer.locked.next = self.lock.settled.val();
-        self.pwm.running.next = self.sequencer.pins.val().backlight_enable;
-        self.pwm.percent.next = self.brightness.val();
-        self.power.next = self.sequencer.pins.val();
-        self.power.next.backlight_pwm =
-            self.sequencer.pins.val().backlight_pwm & self.pwm.high.val();
+        self.supply.reset.next = false;
+        self.supply.wanted.next = self.wanted.q.val();
+        self.supply.locked.next = self.lock.settled.val();
+        self.supply.brightness.next = self.brightness.val();
+        self.power.next = self.supply.pins.val();
     }
 }

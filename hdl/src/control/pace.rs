@@ -5,7 +5,7 @@ use rust_hdl::prelude::*;
 /// How much faster than life a simulation runs its delays, at most.
 const SPEEDUP: f64 = 1000.0;
 
-/// A shortened millisecond still outlasts the synchronisers and the pixel pipeline.
+/// A shortened millisecond still outlasts the synchronisers.
 const FEWEST_CYCLES: u32 = 12;
 
 /// The control clock, and how many of its cycles count as a millisecond.
@@ -26,10 +26,11 @@ impl Pace {
 
     /// Only the length of a millisecond changes: every delay counts as many of them as in life.
     #[must_use]
-    pub fn shortened(self) -> Self {
+    pub fn shortened(self, least_seconds: f64) -> Self {
+        let fewest = FEWEST_CYCLES.max((least_seconds * self.clock_hz).ceil() as u32);
         let cycles = (f64::from(self.cycles_per_ms) / SPEEDUP).round() as u32;
         Self {
-            cycles_per_ms: cycles.max(FEWEST_CYCLES).min(self.cycles_per_ms),
+            cycles_per_ms: cycles.max(fewest).min(self.cycles_per_ms),
             ..self
         }
     }

@@ -1,5 +1,6 @@
 //! Everything of an LVDS design but its clocks and pads.
 
+pub mod pipeline;
 pub mod serialiser;
 pub mod words;
 
@@ -7,11 +8,12 @@ use crate::{
     Design,
     control::{Controller, pace::Pace, sequencer::PowerPins},
     crossing::Synchroniser,
-    video::Video,
+    source::stream::Beat,
 };
 use panelgen_panel::Error;
+use pipeline::LvdsPipeline;
 use rust_hdl::prelude::*;
-use words::{LinkSettings, LvdsWords};
+use words::LinkSettings;
 
 /// The controller and the pixel pipeline, joined.
 ///
@@ -31,18 +33,15 @@ pub struct LvdsCore {
     pub words: Vec<Signal<Out, Bits<7>>>,
     controller: Controller,
     running: Synchroniser<Bit>,
-    video: Video,
-    link: LvdsWords,
+    pipeline: LvdsPipeline,
     settings: Constant<LinkSettings>,
-    /// The `Lane::index` of each of `words`.
-    lanes: Vec<Constant<Bits<4>>>,
-    indices: Vec<Constant<Bits<4>>>,
+    no_beat: Constant<Beat>,
 }
 
 impl LvdsCore {
     pub fn new(design: &Design, pace: Pace) -> Result<Self, Error> {
         let lanes = design.panel().link().lvds_lanes();
-        let index = |index: usize| Constant::new(index.to_bits());
+
         Ok(Self {
             control_clock: Signal::default(),
             pixel_clock: Signal::default(),
@@ -52,11 +51,9 @@ impl LvdsCore {
             words: vec![Signal::default(); lanes.len()],
             controller: Controller::new(design, pace)?,
             running: Synchroniser::default(),
-            video: Video::new(design),
-            link: LvdsWords::default(),
+            pipeline: LvdsPipeline::new(design, design.options().feed()),
             settings: Constant::new(LinkSettings::of(design)),
-            lanes: lanes.iter().map(|lane| index(lane.index())).collect(),
-            indices: (0..10).map(index).collect(),
+            no_beat: Constant::new(Beat::default()),
         })
     }
 }
@@ -65,28 +62,18 @@ impl Logic for LvdsCore {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, control_clock, controller);
-        clock!(self, pixel_clock, running, video, link);
+        clock!(self, pixel_clock, running, pipeline);
         self.controller.locked.next = self.locked.val();
         self.controller.pressed.next = self.button.val();
         self.power.next = self.controller.power.val();
 
         self.running.raw.next = self.controller.power.val().video;
-        self.video.reset.next = !self.running.settled.val();
-        self.video.pattern.next = self.controller.pattern.val();
-        self.video.deep.next = self.settings.val().deep;
-
-        self.link.settings.next = self.settings.val();
-        self.link.syncs.next = self.video.syncs.val();
-        self.link.pixels[1].next = self.video.pixels[0].val();
-        for i in 0..self.video.pixels.len() {
-            self.link.pixels[i].next = self.video.pixels[i].val();
-        }
+        self.pipeline.reset.next = !self.running.settled.val();
+        self.pipeline.pattern.next = self.controller.pattern.val();
+        self.pipeline.settings.next = self.settings.val();
+        self.pipeline.beat.next = self.no_beat.val();
         for i in 0..self.words.len() {
-            for j in 0..10 {
-                if self.lanes[i].val() == self.indices[j].val() {
-                    self.words[i].next = self.link.words[j].val();
-                }
-            }
+            self.words[i].next = self.pipeline.words[i].val();
         }
     }
 }

@@ -83,6 +83,7 @@ pub fn literal_parts(literal: &VerilogLiteral) -> (u128, usize) {
 #[derive(Default)]
 struct Gatherer {
     only_ports: bool,
+    met_unprintable: bool,
     open: Vec<Module>,
     namespaces: Vec<String>,
     top: Module,
@@ -107,6 +108,10 @@ impl Probe for Gatherer {
 
     fn visit_atom(&mut self, name: &str, atom: &dyn hdl::Atom) {
         if self.only_ports && self.open.len() > 1 {
+            return;
+        }
+        if atom.bits() > 128 || matches!(atom.descriptor().kind, TypeKind::Signed(_)) {
+            self.met_unprintable = true;
             return;
         }
         let module = self.open.last_mut().expect("a signal is inside a block");
@@ -137,19 +142,21 @@ impl Probe for Gatherer {
     }
 }
 
-pub fn gather(top: &dyn Block) -> Module {
-    walk(top, false)
+/// `None` if a signal is of a kind that the printer lacks.
+pub fn gather(top: &dyn Block) -> Option<Module> {
+    let walked = walk(top, false);
+    (!walked.met_unprintable).then_some(walked.top)
 }
 
 pub fn gather_ports(top: &dyn Block) -> Module {
-    walk(top, true)
+    walk(top, true).top
 }
 
-fn walk(top: &dyn Block, only_ports: bool) -> Module {
+fn walk(top: &dyn Block, only_ports: bool) -> Gatherer {
     let mut gatherer = Gatherer {
         only_ports,
         ..Gatherer::default()
     };
     top.accept("top", &mut gatherer);
-    gatherer.top
+    gatherer
 }

@@ -11,7 +11,7 @@ mod lower;
 mod statement;
 mod write;
 
-use rust_hdl::prelude::{Block, check_all};
+use rust_hdl::prelude::{Block, Verilog, Wrapper, check_all};
 
 /// A design that cannot be printed. For panelgen's own blocks this is a bug.
 #[derive(Debug, thiserror::Error)]
@@ -69,7 +69,8 @@ pub struct Printed {
 pub fn print(top: &mut dyn Block, style: &Style) -> Result<Printed, PrintError> {
     top.connect_all();
     check_all(top).map_err(|fault| PrintError(format!("{fault:?}")))?;
-    let mut module = gather::gather(top);
+    let mut module = gather::gather(top)
+        .ok_or_else(|| PrintError("a signal is signed, or wider than 128 bits".into()))?;
     for atom in &mut module.atoms {
         let renamed = style
             .renamed_ports
@@ -91,4 +92,12 @@ pub fn print(top: &mut dyn Block, style: &Style) -> Result<Printed, PrintError> 
 pub fn port_values(block: &dyn Block) -> Vec<u128> {
     let module = gather::gather_ports(block);
     module.ports().map(|(atom, _)| atom.value).collect()
+}
+
+/// The Verilog of a block that only instantiates a vendor's primitive or a user's module.
+pub fn instance(code: String) -> Verilog {
+    Verilog::Wrapper(Wrapper {
+        code,
+        cores: String::new(),
+    })
 }

@@ -81,9 +81,9 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Description, Error> {
         return Ok(Description::Own(Box::new(panel_file::read(&decoded)?)));
     }
     let plain = text::with_plain_spaces(decoded);
-if plain.trim().is_empty() {
-return Err(unrecognised(bytes, ""));
-}
+    if plain.trim().is_empty() {
+        return Err(unrecognised(bytes, ""));
+    }
     // An EDID says more than the modelines that logs print beside it, unless it is unusable.
     let from_edid = || match edid::read_text(&plain) {
         Some(Err(fault)) => modeline::read(&plain).or(Some(Err(fault))),
@@ -92,7 +92,8 @@ return Err(unrecognised(bytes, ""));
     let found = dts::read(&plain)
         .or_else(from_edid)
         .or_else(|| modeline::read(&plain))
-        .or_else(|| cvt::read(&plain)).or_else(|| edid_in_binary_digits(&plain));
+        .or_else(|| cvt::read(&plain))
+        .or_else(|| edid_in_binary_digits(&plain));
     found
         .unwrap_or_else(|| Err(unrecognised(bytes, &plain)))
         .map(Description::Foreign)
@@ -100,9 +101,16 @@ return Err(unrecognised(bytes, ""));
 
 /// The last resort for a table in any layout: its column of binary bytes, if their checksum holds.
 fn edid_in_binary_digits(text: &str) -> found::Reading {
-    let words = text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| word.len() == 8);
-    let bytes: Vec<u8> = words.filter_map(|word| u8::from_str_radix(word, 2).ok()).collect();
-    let sum = bytes.get(..128)?.iter().fold(0_u8, |sum, byte| sum.wrapping_add(*byte));
+    let words = text
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|word| word.len() == 8);
+    let bytes: Vec<u8> = words
+        .filter_map(|word| u8::from_str_radix(word, 2).ok())
+        .collect();
+    let sum = bytes
+        .get(..128)?
+        .iter()
+        .fold(0_u8, |sum, byte| sum.wrapping_add(*byte));
     edid::read_binary(&bytes).filter(|_| sum == 0)
 }
 

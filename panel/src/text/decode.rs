@@ -29,7 +29,7 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
         return text;
     }
     let mut after_return = false;
-let plain = without_colours(&text).flat_map(str::chars).filter_map(|c| {
+    let plain = without_colours(&text).flat_map(str::chars).filter_map(|c| {
         let was_after_return = std::mem::replace(&mut after_return, c == '\r');
         match c {
             '\r' | '\n' if was_after_return && c == '\n' => None,
@@ -46,7 +46,9 @@ let plain = without_colours(&text).flat_map(str::chars).filter_map(|c| {
 fn without_colours(text: &str) -> impl Iterator<Item = &str> {
     text.split("\u{1b}[").enumerate().map(|(index, piece)| {
         let rest = piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
-        rest.strip_prefix(['m', 'K']).filter(|_| index > 0).unwrap_or(piece)
+        rest.strip_prefix(['m', 'K'])
+            .filter(|_| index > 0)
+            .unwrap_or(piece)
     })
 }
 

@@ -73,8 +73,8 @@ fn tidied(text: &str) -> Result<String, Error> {
         };
         match c {
             '#' => out.push_str(piece),
-// A Markdown fence, copied along with the file.
-'`' if piece.starts_with("```") => {}
+            // A Markdown fence, copied along with the file.
+            '`' if piece.starts_with("```") => {}
             '"' | '\'' if !is_keyword() => out.push_str(piece),
             '\u{201c}' if !is_keyword() => out.extend(piece.chars().filter_map(plain)),
             _ => out.extend(

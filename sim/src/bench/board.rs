@@ -13,12 +13,31 @@ impl Bench {
     /// A bench for the Verilog that `build` synthesises.
     pub fn board(target: &Target, pace: Pace) -> Result<Self, Error> {
         let top = target.verilog("panelgen", pace)?;
-        Ok(Self::around(target).source("panelgen.v", &top.text))
+        Ok(Self::around(target)
+            .source("panelgen.v", &top.text)
+            .with_source_of(target.design()))
     }
 
     /// A bench that still lacks its module `panelgen`, which has the ports of `target`.
     pub fn around(target: &Target) -> Self {
         Self::wired(target, String::new(), Vec::new(), Vec::new())
+    }
+
+    /// The bench and its models as one text, around the exported module `name`.
+    pub(crate) fn for_export(target: &Target, name: &str) -> String {
+        let texts: Vec<String> = Self::around(target)
+            .sources
+            .into_iter()
+            .map(|(_, text)| text)
+            .collect();
+        let text = texts
+            .join("\n")
+            .replace("module bench", &format!("module {name}_bench"));
+        let hz = target.board().oscillator_hz();
+        format!(
+            "\n`define OSCILLATOR_HZ {hz}.0\n\n{}",
+            text.replace("panelgen board", &format!("{name} board"))
+        )
     }
 
     /// A bench for the gate-level netlist, which it builds.
@@ -60,7 +79,7 @@ impl Bench {
         mut signals: Vec<(u64, String)>,
     ) -> Self {
         if target.family_kind() == FamilyKind::Ecp5 {
-            body += "    wor pairs_driven;\n";
+            body += "    integer driving_pads = 0;\n    wire pairs_driven = driving_pads != 0;\n";
         }
         for pin in target.ports() {
             let (port, polarity) = (&pin.signal, if pin.active_low { "!" } else { "" });

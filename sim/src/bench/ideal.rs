@@ -43,6 +43,8 @@ impl Bench {
              .locked(!pll_fault), .button(button), .power(power){ports});\n"
         );
         body += &drive_pins(&signals);
-        Ok(Self::new(&body, design.clock_hz()).source("panelgen.v", &core.text))
+        Ok(Self::new(&body, design.clock_hz())
+            .source("panelgen.v", &core.text)
+            .with_source_of(design))
     }
 }

@@ -4,6 +4,8 @@ mod board;
 mod ideal;
 
 use crate::{Error, model::Model};
+use panelgen_bsp::internal::users_fault;
+use panelgen_hdl::Design;
 use panelgen_toolchain::{Toolchain, VerilatorJob};
 use std::path::Path;
 
@@ -33,6 +35,7 @@ pub struct Bench {
     /// Each file's name and text.
     pub sources: Vec<(String, String)>,
     oscillator_hz: f64,
+    has_users_verilog: bool,
 }
 
 impl Bench {
@@ -40,8 +43,7 @@ impl Bench {
     /// `multiply` and `divide`.
     pub fn new(body: &str, oscillator_hz: f64) -> Self {
         let text = format!(
-            "`timescale 1ps / 1ps\n\
-             module bench (\n    \
+            "module bench (\n    \
                  input fast, oscillator,\n    \
                  input [63:0] stimulus,\n    \
                  output [63:0] pins,\n    \
@@ -53,6 +55,7 @@ impl Bench {
         Self {
             sources: vec![("bench.v".into(), text)],
             oscillator_hz,
+            has_users_verilog: false,
         }
     }
 
@@ -63,16 +66,41 @@ impl Bench {
         self
     }
 
+    /// Marks that a failure to compile is the user's to mend.
+    pub(crate) fn with_users_verilog(self) -> Self {
+        Self {
+            has_users_verilog: true,
+            ..self
+        }
+    }
+
+    fn with_source_of(self, design: &Design) -> Self {
+        match &design.options().source {
+            Some(source) => self
+                .source("yours.v", source.verilog())
+                .with_users_verilog(),
+            None => self,
+        }
+    }
+
     /// Compiles the bench, or takes it from the cache, and starts it.
     pub fn start(&self, tools: &Toolchain, trace: Option<&Path>) -> Result<Model, Error> {
         let mut job = VerilatorJob::new("bench")
             .trace(trace.is_some())
+            .flag("--timescale-override")
+            .flag("1ps/1ps")
             .flag(format!("-DOSCILLATOR_HZ={:.1}", self.oscillator_hz))
             .source("harness.cpp", include_str!("../../models/harness.cpp"));
         for (name, text) in &self.sources {
             job = job.source(name, text);
         }
-        Model::load(&tools.verilate(&job)?, self.oscillator_hz, trace)
+        let library = tools
+            .verilate(&job)
+            .map_err(|failed| match self.has_users_verilog {
+                true => users_fault(failed).map_or_else(Error::Tool, Error::Input),
+                false => Error::Tool(failed),
+            })?;
+        Model::load(&library, self.oscillator_hz, trace)
     }
 }
 

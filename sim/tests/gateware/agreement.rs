@@ -171,12 +171,33 @@ fn video_blocks_agree() {
                 (b.x.next, b.y.next) = (any::<14>(r) >> r.u64(..14), any::<14>(r) >> r.u64(..14));
                 b.pattern.next = any(r);
             }),
-            record("video", seed, Video::new(&design), one_clock!(), |b, r| {
-                (b.reset.next, b.deep.next) = (one_in(400, r), r.bool());
-                if one_in(40, r) {
-                    b.pattern.next = r.usize(..Pattern::all().len()).to_bits();
-                }
-            }),
+            record(
+                "stream",
+                seed,
+                Video::new(design.panel(), design.pixels_per_clock(), Feed::Stream),
+                one_clock!(),
+                |b, r| {
+                    b.reset.next = one_in(400, r);
+                    b.beat.next = Beat {
+                        data: any(r),
+                        valid: !one_in(20, r),
+                        user: one_in(4, r),
+                        last: one_in(8, r),
+                    };
+                },
+            ),
+            record(
+                "video",
+                seed,
+                Video::new(design.panel(), design.pixels_per_clock(), Feed::Patterns),
+                one_clock!(),
+                |b, r| {
+                    (b.reset.next, b.deep.next) = (one_in(400, r), r.bool());
+                    if one_in(40, r) {
+                        b.pattern.next = r.usize(..Pattern::all().len()).to_bits();
+                    }
+                },
+            ),
         ]);
     }
     assert_agree("video", &recordings);
@@ -196,6 +217,7 @@ fn link_blocks_agree() {
             vsync: r.bool(),
             de: r.bool(),
             frame_gap: r.bool(),
+            line_start: r.bool(),
         };
         b.pixels
             .iter_mut()

@@ -1,0 +1,47 @@
+//! What a run found.
+
+use crate::{
+    frames::FrameFiles,
+    panel::{Check, Findings, Measured},
+};
+use serde::Serialize;
+use std::path::PathBuf;
+
+/// What a simulation found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// Whether every check passed.
+    pub passed: bool,
+    /// The timing seen on the cable, if a whole frame came.
+    pub measured: Option<Measured>,
+    /// Each figure beside what is allowed.
+    pub checks: Vec<Check>,
+    /// The pictures, as PNG files.
+    pub frames: Vec<PathBuf>,
+    /// The waveform, if one was asked for.
+    pub trace: Option<PathBuf>,
+    /// How many times faster than life the power delays ran.
+    pub power_speedup: f64,
+    /// How many bit times were simulated.
+    pub bit_times: u64,
+    /// What the run covers, and what it does not.
+    pub notes: Vec<String>,
+}
+
+impl Report {
+    pub(crate) fn new(findings: Findings, files: FrameFiles, notes: Vec<String>) -> Self {
+        let mut checks = findings.checks;
+        checks.push(files.check());
+        Self {
+            passed: checks.iter().all(|check| check.passed),
+            measured: findings.measured,
+            checks,
+            frames: files.paths,
+            trace: None,
+            power_speedup: 1.0,
+            bit_times: 0,
+            notes,
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! The exports, in other people's tools. `scripts/cross-check` runs these.
+
+#[allow(dead_code, reason = "shared with the command's tests")]
+#[path = "../cli/support.rs"]
+mod support;
+
+use panelgen_toolchain::{Tool, Toolchain};
+use std::process::Command;
+use support::{TINY_PANEL, User};
+
+/// Every kind of portable export, of a one-channel and a two-channel panel.
+const PORTABLE: [&str; 8] = [
+    "one.toml --stage timing",
+    "one.toml --stage rgb",
+    "two.toml --stage rgb --axi-stream",
+    "one.toml --stage words --pattern coords",
+    "two.toml --stage words --pattern coords --swap-channels --invert clock,lvds1_data3",
+    "two.toml --stage words --axi-stream",
+    "one.toml --stage words --pattern grid --control-clock 25e6",
+    "two.toml --stage words --source scroll.v --latency 2",
+];
+
+fn user() -> User {
+    let user = User::new();
+    let two = TINY_PANEL
+        .replace(
+            "channels = 1, mapping = \"jeida-18\"",
+            "channels = 2, mapping = \"vesa-24\"",
+        )
+        .replace("50_000_000", "100_000_000");
+    user.write("one.toml", TINY_PANEL).write("two.toml", two);
+    user.write("scroll.v", include_str!("../../examples/scroll.v"));
+    user
+}
+
+/// Exports as `lcd`, and gives the design's files.
+fn export(user: &User, arguments: &str) -> &'static str {
+    user.run(&format!("verilog {arguments} --name lcd --out ."), 0);
+    if arguments.contains("--source") {
+        "lcd.v lcd_source.v"
+    } else {
+        "lcd.v"
+    }
+}
+
+/// Everything that a command says, as `Err` if it fails.
+fn attempt(user: &User, line: &str) -> Result<String, String> {
+    let (program, arguments) = line.split_once(' ').unwrap();
+    let ours = Tool::ALL
+        .into_iter()
+        .find(|tool| tool.name() == program && program != "python3");
+    let mut command = ours.map_or_else(
+        || Command::new(program),
+        |tool| Toolchain::new().unwrap().command(tool).unwrap(),
+    );
+    let output = command
+        .args(arguments.split(' '))
+        .current_dir(user.path(""))
+        .output()
+        .expect(line);
+    let said = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+    if output.status.success() {
+        Ok(said)
+    } else {
+        Err(said)
+    }
+}
+
+#[track_caller]
+fn run(user: &User, line: &str) -> String {
+    attempt(user, line).unwrap_or_else(|said| panic!("{line}\n{said}"))
+}
+
+fn icarus(user: &User, files: &str) -> Result<String, String> {
+    run(
+        user,
+        &format!("iverilog -g2005 -s lcd_tb -o tb lcd_tb.v {files}"),
+    );
+    attempt(user, "vvp -n tb")
+}
+
+#[test]
+fn portable_exports_lint_and_pass_their_testbench_from_unknown_registers() {
+    let user = user();
+    user.write("slang.py", include_str!("slang.py"));
+    for arguments in PORTABLE {
+        let files = export(&user, arguments);
+        assert!(!user.read("lcd.v").contains("initial"));
+        // A user's file is not ours to lint.
+        let waiver = if files.contains("source") {
+            "-Wno-DECLFILENAME "
+        } else {
+            ""
+        };
+        assert!(
+            !run(
+                &user,
+                &format!("verilator --lint-only -Wall {waiver}{files}")
+            )
+            .contains('%')
+        );
+        run(&user, &format!("python3 slang.py {files}"));
+        let said = icarus(&user, files);
+        assert!(
+            said.as_ref().is_ok_and(|said| said.contains("PASS")),
+            "{arguments}: {said:?}"
+        );
+    }
+    user.write("bad.v", "module m; assign a = b + ; endmodule");
+    assert!(attempt(&user, "python3 slang.py bad.v").is_err());
+}
+
+#[test]
+fn board_exports_pass_their_testbench() {
+    let user = user();
+    for arguments in [
+        "one.toml --board alchitry-cu --invert clock",
+        "two.toml --board ulx3s-25f --pattern coords",
+    ] {
+        let said = icarus(&user, export(&user, arguments));
+        assert!(
+            said.as_ref().is_ok_and(|said| said.contains("PASS")),
+            "{arguments}: {said:?}"
+        );
+    }
+}
+
+#[test]
+fn the_testbench_fails_a_broken_export() {
+    let user = user();
+    for (arguments, good, bad, complaint) in [
+        (PORTABLE[0], "last <= 1'b1", "last <= last", "FAIL"),
+        (
+            PORTABLE[0],
+            "assign y = line_position",
+            "assign y = 0",
+            "the position is wrong",
+        ),
+        (
+            PORTABLE[3],
+            "pixel[23:18]",
+            "pixel[22:17]",
+            "the colour is wrong",
+        ),
+        (
+            PORTABLE[3],
+            "up_delay = 14'd510",
+            "up_delay = 14'd400",
+            "the off time is wrong",
+        ),
+        (
+            "one.toml --board alchitry-cu",
+            ".OUTPUT_ENABLE(driven)",
+            ".OUTPUT_ENABLE(1'b1)",
+            "without VDD",
+        ),
+    ] {
+        let files = export(&user, arguments);
+        assert!(user.read("lcd.v").contains(good), "{good}");
+        user.write("lcd.v", user.read("lcd.v").replace(good, bad));
+        let said = icarus(&user, files).unwrap_err();
+        assert!(said.contains(complaint), "{bad}: {said}");
+    }
+}
+
+#[test]
+fn the_testbench_runs_in_verilator() {
+    let user = user();
+    for arguments in ["hd+ --stage words --pattern coords", "hd --board ulx3s-25f"] {
+        let files = export(&user, arguments);
+        // The wheel's makefile names programs of the machine that it was built on.
+        let make = "PYTHON3=python3 CXX=c++ LINK=c++ AR=ar CFG_CXXFLAGS_COROUTINES=-std=c++20 CFG_CXXFLAGS_PCH_I=-include OPT_FAST=-O0 OPT_GLOBAL=-O0";
+        let flags = make.replace(' ', " -MAKEFLAGS ");
+        run(
+            &user,
+            &format!("verilator --binary --top-module lcd_tb lcd_tb.v {files} -MAKEFLAGS {flags}"),
+        );
+        assert!(
+            run(&user, "env obj_dir/Vlcd_tb").contains("PASS"),
+            "{arguments}"
+        );
+    }
+}
+
+#[test]
+fn every_stage_synthesises_for_three_other_vendors() {
+    let user = user();
+    for arguments in [
+        "hd --stage timing",
+        "hd --stage rgb",
+        "fhd --stage words --axi-stream",
+    ] {
+        export(&user, arguments);
+        for vendor in ["synth_xilinx", "synth_gowin", "synth_intel_alm"] {
+            user.write(
+                "synth.ys",
+                format!(
+                    "read_verilog lcd.v; {vendor} -top lcd; check -assert; tee -o {vendor}.txt stat"
+                ),
+            );
+            run(&user, "yosys -s synth.ys");
+            let cells = user.read(&format!("{vendor}.txt"));
+            assert!(
+                ["FDRE", "DFF", "MISTRAL_FF"]
+                    .iter()
+                    .any(|flop| cells.contains(flop)),
+                "{cells}"
+            );
+            std::fs::remove_file(user.path(&format!("{vendor}.txt"))).unwrap();
+        }
+    }
+}
+
+#[test]
+fn two_exports_live_in_one_design_and_fusesoc_runs_one() {
+    let user = user();
+    user.run("verilog two.toml --stage words --name other --out .", 0);
+    export(&user, PORTABLE[3]);
+    run(&user, "iverilog -g2005 -o both lcd.v other.v");
+    user.write("fusesoc.conf", "[main]\ncache_root = cache\n");
+    assert!(
+        run(
+            &user,
+            "fusesoc --config fusesoc.conf --cores-root . run --target sim ::lcd:0"
+        )
+        .contains("PASS")
+    );
+}
+
+#[test]
+fn the_stalling_stream_example_recovers() {
+    let user = user();
+    user.write(
+        "example.v",
+        include_str!("../../examples/stalling_stream.v"),
+    );
+    export(&user, "64x48@60 --stage rgb --axi-stream");
+    run(&user, "iverilog -o stream example.v lcd.v");
+    assert!(run(&user, "vvp stream").contains("PASS"));
+}
