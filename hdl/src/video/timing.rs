@@ -198,13 +198,11 @@ impl Logic for Mark {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, held);
+        // Without an `if` for `restart`, synthesis keeps the comparison off the slow enable input.
         if self.step.val() {
-            if self.restart.val() {
-                self.held.d.next = false;
-            } else {
-                self.held.d.next = self.held.q.val()
-                    | ((self.count.val() & self.before.val()) == self.before.val());
-            }
+            self.held.d.next = !self.restart.val()
+                & (self.held.q.val()
+                    | ((self.count.val() & self.before.val()) == self.before.val()));
         }
         self.reached.next = self.held.q.val() | self.is_zero.val();
     }

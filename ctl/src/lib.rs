@@ -1,0 +1,1 @@
+//! Controls a running panelgen design over its serial port.
