@@ -3,7 +3,7 @@
 use crate::{failure::Outcome, output::Output};
 use panelgen_bsp::{Board, Target, boards};
 use panelgen_hdl::{Design, Options, Pattern, PixelSource};
-use panelgen_panel::{Mapping, Overrides, Panel, text};
+use panelgen_panel::{Depth, Link, Mapping, Overrides, Panel, text};
 use std::path::{Path, PathBuf};
 
 pub fn listing<'a>(lead: &str, names: impl IntoIterator<Item = &'a str>) -> String {
@@ -18,7 +18,8 @@ pub fn board_help() -> String {
 pub struct PanelArgs {
     /// A name from `panelgen list`; a size such as 1280x800@60; or a file (- for standard input)
     /// with an EDID, a device tree, a modeline or panel TOML
-    panel: String,
+    #[arg(required = true)]
+panel: Option<String>,
     #[command(flatten)]
     flags: PanelFlags,
 }
@@ -52,7 +53,7 @@ impl PanelArgs {
         overrides.link.clone_from(&flags.link);
         overrides.channels = flags.channels;
         overrides.mapping = flags.mapping.as_deref().map(str::parse).transpose()?;
-        Ok(Panel::open(&self.panel, &overrides)?)
+        Ok(Panel::open(self.panel.as_deref().unwrap_or_default(), &overrides)?)
     }
 }
 
@@ -130,6 +131,14 @@ impl DesignArgs {
         let design = Design::new(&panel, options)?;
         out.notes(design.panel().assumptions());
         Ok(design)
+    }
+
+    /// The design that only reads an EDID, for the kind of link that --link gives.
+    pub fn identify(&self) -> Outcome<Design> {
+        let lvds = Link::Lvds { channels: 1, mapping: Mapping::Jeida18 };
+        let edp = Link::Edp { lanes: 1, bits_per_colour: Depth::Six };
+        let link = text::choose("link", self.panel.flags.link.as_deref().unwrap_or("lvds"), [("lvds", lvds), ("edp", edp)])?;
+        Ok(Design::identify(link)?)
     }
 
     pub fn target(&self, board: &str, out: &Output) -> Outcome<Target> {

@@ -25,6 +25,7 @@ mod error;
 mod family;
 mod flash;
 mod ice40;
+mod open_drain;
 mod target;
 mod top;
 mod wiring;

@@ -4,7 +4,7 @@ use crate::{
     Board,
     board::{
         file::Pair,
-        pins::{Connection, LED_PORTS, Role},
+        pins::{Connection, Role},
     },
     clocks::{self, CYCLES_PER_WORD, ClockNet, Pll},
     family::FamilyKind,
@@ -21,15 +21,25 @@ use panelgen_panel::{Error, Lane, text::megahertz};
 pub struct Target {
     design: Design,
     board: Board,
-    pll: Pll,
+    /// An identify design has none.
+    pll: Option<Pll>,
 }
 
 impl Target {
     /// Checks that the board has the pairs and can make the clock.
     pub fn new(design: Design, board: Board) -> Result<Self, Error> {
-        let pll = clocks::solve_lvds(&design, &board)?;
+        if design.is_identify() && (board.file.serial.is_none() || board.file.ddc.is_none()) {
+            return Err(Error::new(
+                format!("{} cannot identify a panel", board.name()),
+                "That takes a serial port and the DDC bus.",
+                "add [serial] and [ddc] to the board file",
+            ));
+        }
+        let pll = (!design.is_identify())
+            .then(|| clocks::solve_lvds(&design, &board))
+            .transpose()?;
         let link = design.panel().link();
-        let needed = link.lvds_lanes().len();
+        let needed = design.lvds_lanes().len();
         if needed > board.pairs() {
             let name = |pair: &Pair| format!("{}/{}", pair.plus.label(), pair.minus.label());
             let pairs: Vec<String> = board.file.pairs.iter().map(name).collect();
@@ -61,31 +71,37 @@ impl Target {
         &self.board
     }
 
-    /// The pixel clock of the whole screen, as the PLL makes it.
+    /// The pixel clock of the whole screen, as the PLL makes it. An identify design has 0.
     pub fn pixel_clock_hz(&self) -> f64 {
-        self.pll.output_hz() / CYCLES_PER_WORD * f64::from(self.design.pixels_per_clock())
+        self.pll.map_or(0.0, |pll| pll.output_hz()) / CYCLES_PER_WORD
+            * f64::from(self.design.pixels_per_clock())
     }
 
     /// A sentence on the pixel clock: what the PLL makes, how, and how far off it is.
     pub fn clock_summary(&self) -> String {
+        let Some(pll) = self.pll else {
+            return "identifying a panel, with no pixel clock".into();
+        };
         let wanted_hz = self.design.panel().timing().pixel_clock_hz() as f64;
         format!(
             "pixel clock {} ({:+.2} % from {}); PLL {} / {} x {} / {} = {}",
             megahertz(self.pixel_clock_hz()),
             100.0 * (self.pixel_clock_hz() / wanted_hz - 1.0),
             megahertz(wanted_hz),
-            megahertz(self.pll.input_hz),
-            self.pll.input_divider,
-            self.pll.multiplier,
-            self.pll.output_divider,
-            megahertz(self.pll.output_hz()),
+            megahertz(pll.input_hz),
+            pll.input_divider,
+            pll.multiplier,
+            pll.output_divider,
+            megahertz(pll.output_hz()),
         )
     }
 
     /// What the user should know of this board and its chip before wiring a panel to it.
     pub fn caveats(&self) -> Vec<String> {
         let mut caveats = self.board.file.notes.clone();
-        caveats.extend(self.board.family().caveats(self));
+        if !self.design.is_identify() {
+            caveats.extend(self.board.family().caveats(self));
+        }
         caveats
     }
 
@@ -99,7 +115,7 @@ impl Target {
         self.board.family().flow().constraints
     }
 
-    pub(crate) fn pll(&self) -> Pll {
+    pub(crate) fn pll(&self) -> Option<Pll> {
         self.pll
     }
 
@@ -107,7 +123,7 @@ impl Target {
         let mut clocks = vec![ClockNet {
             name: "oscillator",
             net: "oscillator",
-            hz: self.pll.input_hz,
+            hz: self.board.oscillator_hz() as f64,
         }];
         if clocks::control_halvings(&self.board) > 0 {
             clocks.push(ClockNet {
@@ -116,13 +132,17 @@ impl Target {
                 hz: self.pace().clock_hz,
             });
         }
-        clocks.extend(self.board.family().link_clocks(&self.pll));
+        clocks.extend(
+            self.pll
+                .iter()
+                .flat_map(|pll| self.board.family().link_clocks(pll)),
+        );
         clocks
     }
 
     /// The fourth data lanes come last, so the other lanes keep their pins at any colour depth.
     pub(crate) fn lane_pairs(&self) -> Vec<(Lane, &Pair)> {
-        let mut lanes = self.design.panel().link().lvds_lanes();
+        let mut lanes = self.design.lvds_lanes();
         lanes.sort_by_key(|lane| lane.data() == Some(3));
         let mut paired: Vec<_> = lanes.into_iter().zip(&self.board.file.pairs).collect();
         paired.sort_by_key(|(lane, _)| *lane);
@@ -151,7 +171,12 @@ impl Target {
 
     #[doc(hidden)]
     pub fn connections(&self) -> Vec<Connection> {
-        self.board.connections(&self.lane_pairs())
+        let mut connections = self.board.connections(&self.lane_pairs());
+        if self.design.is_identify() {
+            connections
+                .retain(|used| matches!(used.role, Role::Oscillator | Role::Serial | Role::Ddc));
+        }
+        connections
     }
 
     /// The connections that are ports of the top module. A true LVDS pair has only its plus leg.
@@ -173,10 +198,7 @@ impl Target {
             renamed.push((format!("plus_{index}"), format!("{lane}_p")));
             renamed.push((format!("minus_{index}"), format!("{lane}_n")));
         }
-        for (index, port) in LED_PORTS.iter().enumerate() {
-            renamed.push((format!("leds_{index}"), (*port).into()));
-        }
-        renamed.push(("buttons_0".into(), "button".into()));
+        renamed.extend(Top::port_names());
         Ok(print(&mut Top::new(self, pace)?, &style)?)
     }
 }

@@ -1,68 +1,108 @@
 //! The top level: the portable core between a board's pins and its family's clocks and pads.
 
-use crate::{Target, clocks, ecp5::phy::Ecp5Phy, family::FamilyKind, ice40::phy::Ice40Phy};
-use panelgen_hdl::internal::{ClockDivider, LvdsCore, Pace};
+use crate::{
+    Target,
+    board::pins::{LED_PORTS, Role},
+    clocks,
+    ecp5::phy::Ecp5Phy,
+    family::FamilyKind,
+    ice40::phy::Ice40Phy,
+    open_drain::OpenDrain,
+};
+use panelgen_hdl::internal::{ClockDivider, Core, Pace, numbered_ports};
 use panelgen_panel::Error;
 use rust_hdl::prelude::*;
 
-/// A part that a board may lack is a `Vec` of none or one, which `#[hdl_gen]` can loop over.
+/// A part that a design may lack is a `Vec` of none or one, which `#[hdl_gen]` can loop over.
 #[derive(LogicBlock)]
 pub(crate) struct Top {
     oscillator: Signal<In, Clock>,
     buttons: Vec<Signal<In, Bit>>,
     plus: Vec<Signal<Out, Bit>>,
     minus: Vec<Signal<Out, Bit>>,
-    panel_power: Signal<Out, Bit>,
-    backlight_power: Signal<Out, Bit>,
-    backlight_pwm: Signal<Out, Bit>,
-    backlight_enable: Signal<Out, Bit>,
+    controls: Vec<Signal<Out, Bit>>,
     leds: Vec<Signal<Out, Bit>>,
+    rx: Vec<Signal<In, Bit>>,
+    tx: Vec<Signal<Out, Bit>>,
+    ddc: Vec<Signal<InOut, Bit>>,
     // The constraints name these nets.
     clock_control: Signal<Local, Clock>,
     clock_pixel: Signal<Local, Clock>,
     clock_ddr: Signal<Local, Clock>,
     locked: Signal<Local, Bit>,
     lanes_on: Signal<Local, Bit>,
-    shown: [Signal<Local, Bit>; 3],
+    switches: [Signal<Local, Bit>; 4],
     divider: ClockDivider,
-    core: LvdsCore,
+    core: Core,
     ice40: Vec<Ice40Phy>,
     ecp5: Vec<Ecp5Phy>,
-    button_active_low: Constant<Bit>,
+    ddc_pads: Vec<OpenDrain>,
+    buttons_active_low: Vec<Constant<Bit>>,
     leds_active_low: Vec<Constant<Bit>>,
 }
 
 impl Top {
     pub fn new(target: &Target, pace: Pace) -> Result<Self, Error> {
-        let controls = &target.board().file.controls;
-        let lanes = target.lane_pairs().len();
-        let leds = controls.leds.iter();
-        let is_ice40 = target.family_kind() == FamilyKind::Ice40;
+        let ports = target.ports();
+        let with = |role: Role| ports.iter().filter(move |port| port.role == role);
+        let polarities = |role: Role| {
+            with(role)
+                .map(|port| Constant::new(port.active_low))
+                .collect()
+        };
+        let (family, lanes) = (target.family_kind(), target.lane_pairs().len());
+        let pll_if = |kind: FamilyKind| target.pll().filter(|_| family == kind);
         Ok(Self {
             oscillator: Signal::default(),
-            buttons: controls.button.iter().map(|_| Signal::default()).collect(),
+            buttons: vec![Signal::default(); with(Role::Button).count()],
             plus: vec![Signal::default(); lanes],
-            minus: vec![Signal::default(); if is_ice40 { lanes } else { 0 }],
-            panel_power: Signal::default(),
-            backlight_power: Signal::default(),
-            backlight_pwm: Signal::default(),
-            backlight_enable: Signal::default(),
-            leds: vec![Signal::default(); leds.len()],
+            minus: vec![
+                Signal::default();
+                if family == FamilyKind::Ice40 {
+                    lanes
+                } else {
+                    0
+                }
+            ],
+            controls: vec![Signal::default(); with(Role::Control).count()],
+            leds: vec![Signal::default(); with(Role::Led).count()],
+            rx: vec![Signal::default(); with(Role::Serial).count() / 2],
+            tx: vec![Signal::default(); with(Role::Serial).count() / 2],
+            ddc: vec![Signal::default(); with(Role::Ddc).count()],
             clock_control: Signal::default(),
             clock_pixel: Signal::default(),
             clock_ddr: Signal::default(),
             locked: Signal::default(),
             lanes_on: Signal::default(),
-            shown: Default::default(),
+            switches: Default::default(),
             divider: ClockDivider::new(clocks::control_halvings(target.board())),
-            core: LvdsCore::new(target.design(), pace)?,
-            ice40: Vec::from_iter(is_ice40.then(|| Ice40Phy::new(target.pll(), lanes))),
-            ecp5: Vec::from_iter((!is_ice40).then(|| Ecp5Phy::new(target))),
-            button_active_low: Constant::new(
-                controls.button.as_ref().is_some_and(|pin| pin.active_low),
-            ),
-            leds_active_low: leds.map(|pin| Constant::new(pin.active_low)).collect(),
+            core: Core::new(target.design(), pace)?,
+            ice40: Vec::from_iter(pll_if(FamilyKind::Ice40).map(|pll| Ice40Phy::new(pll, lanes))),
+            ecp5: Vec::from_iter(pll_if(FamilyKind::Ecp5).map(|pll| Ecp5Phy::new(target, pll))),
+            ddc_pads: with(Role::Ddc).map(|_| OpenDrain::new(family)).collect(),
+            buttons_active_low: polarities(Role::Button),
+            leds_active_low: polarities(Role::Led),
         })
+    }
+
+    /// The name of each port but the pairs.
+    pub fn port_names() -> Vec<(String, String)> {
+        numbered_ports(&[
+            ("buttons", &["button"]),
+            (
+                "controls",
+                &[
+                    "panel_power",
+                    "backlight_power",
+                    "backlight_pwm",
+                    "backlight_enable",
+                ],
+            ),
+            ("leds", &LED_PORTS),
+            ("rx", &["serial_rx"]),
+            ("tx", &["serial_tx"]),
+            ("ddc", &["ddc_scl", "ddc_sda"]),
+        ])
     }
 }
 
@@ -72,6 +112,10 @@ impl Logic for Top {
         self.divider.clock.next = self.oscillator.val();
         self.clock_control.next = self.divider.divided.val();
         self.lanes_on.next = self.core.power.val().link;
+        // Without a PLL, there is nothing to wait for and nothing to clock.
+        self.clock_pixel.next = false.into();
+        self.clock_ddr.next = false.into();
+        self.locked.next = true;
 
         for f in 0..self.ice40.len() {
             self.ice40[f].oscillator.next = self.oscillator.val();
@@ -103,18 +147,30 @@ impl Logic for Top {
         self.core.locked.next = self.locked.val();
         self.core.button.next = false;
         for i in 0..self.buttons.len() {
-            self.core.button.next = self.buttons[i].val() ^ self.button_active_low.val();
+            self.core.button.next = self.buttons[i].val() ^ self.buttons_active_low[i].val();
         }
-        self.panel_power.next = self.core.power.val().panel_power;
-        self.backlight_power.next = self.core.power.val().backlight_power;
-        self.backlight_pwm.next = self.core.power.val().backlight_pwm;
-        self.backlight_enable.next = self.core.power.val().backlight_enable;
-
-        self.shown[0].next = self.locked.val();
-        self.shown[1].next = self.core.power.val().panel_power;
-        self.shown[2].next = self.core.power.val().backlight_enable;
+        self.switches[0].next = self.core.power.val().panel_power;
+        self.switches[1].next = self.core.power.val().backlight_power;
+        self.switches[2].next = self.core.power.val().backlight_pwm;
+        self.switches[3].next = self.core.power.val().backlight_enable;
+        for i in 0..self.controls.len() {
+            self.controls[i].next = self.switches[i].val();
+        }
         for i in 0..self.leds.len() {
-            self.leds[i].next = self.shown[i].val() ^ self.leds_active_low[i].val();
+            self.leds[i].next = self.core.lights[i].val() ^ self.leds_active_low[i].val();
+        }
+        self.core.serial_rx.next = true;
+        for i in 0..self.rx.len() {
+            self.core.serial_rx.next = self.rx[i].val();
+            self.tx[i].next = self.core.serial_tx.val();
+        }
+        for i in 0..self.core.ddc_levels.len() {
+            self.core.ddc_levels[i].next = true;
+        }
+        for i in 0..self.ddc.len() {
+            Signal::<InOut, Bit>::link(&mut self.ddc[i], &mut self.ddc_pads[i].pad);
+            self.ddc_pads[i].pull_low.next = self.core.ddc_pulls[i].val();
+            self.core.ddc_levels[i].next = self.ddc_pads[i].level.val();
         }
     }
 }

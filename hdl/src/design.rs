@@ -1,7 +1,7 @@
 //! A panel together with the choices that shape its gateware.
 
 use crate::{Pattern, PixelSource, video::Feed};
-use panelgen_panel::{Error, Lane, Link, Panel};
+use panelgen_panel::{Axis, Error, Lane, Link, Panel, Timing};
 
 /// Choices about the gateware. Each is the flag of the same name.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +29,7 @@ impl Options {
 pub struct Design {
     panel: Panel,
     options: Options,
+    is_identify: bool,
 }
 
 impl Design {
@@ -55,7 +56,40 @@ impl Design {
         options.invert.sort();
         options.invert.dedup();
         let panel = panel.fitted_to_link()?;
-        Ok(Self { panel, options })
+        Ok(Self {
+            panel,
+            options,
+            is_identify: false,
+        })
+    }
+
+    /// A design that only reads the EDID of an unknown panel with this kind of link. Its own
+    /// [`Design::panel`] is a stand-in with the default power sequence.
+    pub fn identify(link: Link) -> Result<Self, Error> {
+        let timing = Timing::new(
+            50_000_000,
+            Axis::new(640, 16, 96, 48),
+            Axis::new(480, 10, 2, 33),
+        )?;
+        let panel = Panel::new("identify", timing, link)?;
+        Ok(Self {
+            is_identify: true,
+            ..Self::new(&panel, Options::default())?
+        })
+    }
+
+    /// Whether it came from [`Design::identify`].
+    pub fn is_identify(&self) -> bool {
+        self.is_identify
+    }
+
+    /// The LVDS pairs that it drives.
+    pub fn lvds_lanes(&self) -> Vec<Lane> {
+        if self.is_identify {
+            Vec::new()
+        } else {
+            self.panel.link().lvds_lanes()
+        }
     }
 
     /// The panel, with the timing that is sent.

@@ -37,6 +37,12 @@ mod design;
 #[doc(hidden)]
 mod lvds;
 #[doc(hidden)]
+mod portable;
+#[doc(hidden)]
+mod remote;
+#[doc(hidden)]
+mod rom;
+#[doc(hidden)]
 mod source;
 #[doc(hidden)]
 mod stages;
@@ -57,26 +63,30 @@ pub use video::{pattern::Pattern, timing::TimingGenerator};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::control::{
-        Controller,
+        Controller, LinkState,
         button::Button,
         pace::{Pace, Ticker},
         power::Power,
         pwm::Pwm,
         sequencer::{PowerPins, PowerSequencer},
+        settings::{Choices, Settings},
     };
     pub use crate::crossing::{BetweenFrames, ClockDivider, Synchroniser};
     pub use crate::lvds::{
-        LvdsCore,
         pipeline::LvdsPipeline,
         serialiser::{DdrLane, DdrPhase},
         words::{LinkSettings, LvdsWords},
     };
+    pub use crate::portable::Core;
+    pub use crate::remote::{EdidAnswer, EdidRequest, Remote, ddc::DdcReader, framing::Request};
     pub use crate::source::{
         CLOCK_NAMES, COLOUR_NAMES, DE_NAMES, RESET_NAMES,
         header::{UserModule, UserPort, is_identifier},
         stream::{Beat, StreamReader},
     };
     pub use crate::stages::StageTop;
-    pub use crate::verilog::{Direction, Port, Printed, Style, instance, port_values, print};
-    pub use crate::video::{Feed, Rgb, Syncs, Video, painter::Painter};
+    pub use crate::verilog::{
+        Direction, Port, Printed, Style, instance, numbered_ports, port_values, print,
+    };
+    pub use crate::video::{Feed, Rgb, Syncs, Video, painter::Painter, shapes::Spot};
 }

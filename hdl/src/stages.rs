@@ -106,14 +106,7 @@ impl StageTop {
                 ],
             ),
         ];
-        let numbered = |(field, names): (&str, &[&str])| -> Vec<(String, String)> {
-            names
-                .iter()
-                .zip(0..)
-                .map(|(name, index)| (format!("{field}_{index}"), (*name).to_owned()))
-                .collect()
-        };
-        groups.into_iter().flat_map(numbered).collect()
+        crate::verilog::numbered_ports(&groups)
     }
 }
 
@@ -318,6 +311,7 @@ impl Logic for WordsStage {
         self.power.reset.next = self.settled[0].val();
         self.power.locked.next = self.settled[1].val();
         self.power.wanted.next = !self.settled[2].val();
+        self.power.hold.next = false;
         self.power.brightness.next = self.brightness.val();
 
         self.video_wanted.next = self.power.pins.val().video;

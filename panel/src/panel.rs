@@ -85,6 +85,13 @@ impl Panel {
         Ok(self)
     }
 
+    /// The same panel with another link.
+    pub fn with_link(mut self, link: Link) -> Result<Self, Error> {
+        link.check()?;
+        self.link = link;
+        Ok(self)
+    }
+
     /// The same panel with another power sequence.
     pub fn with_power(mut self, power: PowerSequence) -> Result<Self, Error> {
         power.check()?;

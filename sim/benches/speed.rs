@@ -3,7 +3,7 @@
 use panelgen_bsp::{Board, Target};
 use panelgen_hdl::{
     Design, Options,
-    internal::{LvdsCore, Pace},
+    internal::{Core, Pace},
 };
 use panelgen_panel::{Overrides, Panel};
 use panelgen_sim::Simulation;
@@ -31,15 +31,15 @@ fn rust_hdl_rate(design: &Design) -> Outcome<f64> {
         cycles_per_ms: 1,
         ..Pace::real(design.clock_hz())
     };
-    let mut core = Box::new(LvdsCore::new(design, pace)?);
+    let mut core = Box::new(Core::new(design, pace)?);
     hdl::Block::connect_all(&mut *core);
     let mut simulation = hdl::Simulation::new();
-    simulation.add_clock(5, |core: &mut Box<LvdsCore>| {
+    simulation.add_clock(5, |core: &mut Box<Core>| {
         core.locked.next = true;
         core.pixel_clock.next = !core.pixel_clock.val();
         core.control_clock.next = core.pixel_clock.next;
     });
-    simulation.add_testbench(|mut sim: hdl::Sim<LvdsCore>| {
+    simulation.add_testbench(|mut sim: hdl::Sim<Core>| {
         let core = sim.init()?;
         let core = sim.wait(10 * CYCLES, core)?;
         assert!(core.power.val().video);

@@ -92,10 +92,9 @@ module ODDR71B (input SCLK, ECLK, RST, D0, D1, D2, D3, D4, D5, D6, output Q);
     assign Q = sending[0];
 endmodule
 
-// A two-state bench cannot see that a pad floats, so the pads tell it.
-module TRELLIS_IO #(parameter DIR = "OUTPUT") (input I, T, output B);
-    initial if (DIR != "OUTPUT") $fatal(1, "TRELLIS_IO: only an output is modelled");
-    assign B = !T & I;
+// A two-state bench cannot see that a lane floats, so the pads tell it.
+module OBZ (input I, T, output O);
+    assign O = !T & I;
     reg counted = 0;
     always @(posedge bench.fast) if (counted == T) begin
         counted = !T;
@@ -103,6 +102,7 @@ module TRELLIS_IO #(parameter DIR = "OUTPUT") (input I, T, output B);
     end
 endmodule
 
-module OBZ (input I, T, output O);
-    TRELLIS_IO pad (.I(I), .T(T), .B(O));
+module BB (input I, T, output O, inout B);
+    assign B = T ? 1'bz : I;
+    assign O = B;
 endmodule

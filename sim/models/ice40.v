@@ -44,6 +44,8 @@ module SB_IO #(parameter [5:0] PIN_TYPE = 0) (
         always @(posedge OUTPUT_CLK) if (CLOCK_ENABLE) rising <= D_OUT_0;
         always @(negedge OUTPUT_CLK) if (CLOCK_ENABLE) falling <= D_OUT_1;
         assign PACKAGE_PIN = !OUTPUT_ENABLE ? 1'bz : OUTPUT_CLK ? rising : falling;
+    end else if (PIN_TYPE[5:2] == 4'b1010) begin : open_drain
+        assign PACKAGE_PIN = OUTPUT_ENABLE ? D_OUT_0 : 1'bz;
     end else if (PIN_TYPE[5:2] == 4'b0110) begin : plain
         assign PACKAGE_PIN = D_OUT_0;
     end else if (PIN_TYPE != 6'b0000_01) begin : other

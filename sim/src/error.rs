@@ -21,7 +21,10 @@ pub enum Error {
         "cannot load the compiled model: {0}\n  help: delete panelgen's cache folder and try again"
     )]
     Load(String),
-    /// The Verilog stopped the simulation, as a model of a primitive does when it is misused.
+    /// The pseudo-terminal of a live simulation failed.
+#[error("the pseudo-terminal failed: {0}\n  help: check that /dev/ptmx exists and that you may open it")]
+Terminal(String),
+/// The Verilog stopped the simulation, as a model of a primitive does when it is misused.
     #[error("the simulation stopped: {0}")]
     Stopped(String),
 }

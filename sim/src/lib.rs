@@ -15,7 +15,13 @@
 mod bench;
 mod error;
 mod export;
+mod fault;
 mod frames;
+mod live;
+#[doc(hidden)]
+mod rig;
+#[doc(hidden)]
+mod serial;
 mod generator;
 mod model;
 mod netlist;
@@ -27,6 +33,8 @@ mod trace;
 
 pub use error::Error;
 pub use export::{Export, Stage};
+pub use fault::Fault;
+pub use live::Live;
 pub use generator::GeneratorCheck;
 pub use report::Report;
 pub use simulation::Simulation;
@@ -36,5 +44,6 @@ pub use simulation::Simulation;
 pub mod internal {
     pub use crate::bench::{Bench, board_pins, stimulus};
     pub use crate::model::Model;
+pub use crate::rig::Rig;
     pub use crate::picture::expected_picture;
 }

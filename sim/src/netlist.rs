@@ -24,7 +24,7 @@ fn library(family: FamilyKind) -> (&'static str, &'static [&'static str]) {
                 "ECLKSYNCB",
                 "CLKDIVF",
                 "ODDR71B",
-                "TRELLIS_IO",
+                "OBZ", "BB",
             ],
         ),
     }
@@ -196,6 +196,16 @@ fn fit_to_models(cell: &mut Value, pll_clock: &Value) {
             cell["connections"]["PLLOUTGLOBAL"] = pll_clock.clone();
             let ports = ["REFERENCECLK", "RESETB", "BYPASS", "PLLOUTGLOBAL", "LOCK"];
             keep(&mut cell["connections"], &|name, _| ports.contains(&name));
+        }
+        // Yosys has lowered the two pads to one cell.
+        Some("TRELLIS_IO") => {
+            let goes_both_ways = cell["parameters"]["DIR"] == "BIDIR";
+            cell["type"] = if goes_both_ways { "BB" } else { "OBZ" }.into();
+            if !goes_both_ways {
+                cell["connections"]["O"] = cell["connections"]["B"].take();
+            }
+            keep(&mut cell["connections"], &|_, bits| !bits.is_null());
+            keep(&mut cell["parameters"], &|_, _| false);
         }
         Some("SB_IO") => keep(&mut cell["parameters"], &|name, _| name == "PIN_TYPE"),
         _ => {}

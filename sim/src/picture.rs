@@ -1,6 +1,7 @@
 //! What each pattern should look like, from its description. It shares no code with the gateware.
 
 use crate::panel::{Check, Frame};
+use panelgen_hdl::Design;
 use panelgen_panel::{Depth, Panel};
 
 const WHITE: [u8; 3] = [255; 3];
@@ -30,8 +31,22 @@ fn colour(name: &str) -> Option<[u8; 3]> {
         .map(|(_, rgb)| *rgb)
 }
 
-/// The bytes of [`Frame::rgb`] for a pattern, or `None` if there is no such pattern.
-pub fn expected_picture(pattern: &str, panel: &Panel) -> Option<Vec<u8>> {
+/// The measuring point that a pixel is near on one axis, in 64ths, and whether
+/// the pixel is in the frame's hole. The frames reach `reach` 64ths to each side.
+fn measuring_point(at: u32, size: u32, reach: u32) -> Option<(u32, bool)> {
+    let part = 64 * at / size;
+    let is_within = |point: u32, reach: u32| part + reach >= point && part < point + reach;
+    let point = [reach, 16, 32, 48, 64 - reach].into_iter().find(|&point| is_within(point, reach))?;
+    Some((point, is_within(point, reach / 2)))
+}
+
+fn is_moving(pattern: &str) -> bool {
+    matches!(pattern, "response" | "moving-bar")
+}
+
+/// The bytes of [`Frame::rgb`] for a pattern's `frame`th frame from 0. `None` for the test card,
+/// whose font only the gateware knows.
+pub fn expected_picture(pattern: &str, panel: &Panel, frame: u32) -> Option<Vec<u8>> {
     let timing = panel.timing();
     let size @ (width, height) = (timing.horizontal().active, timing.vertical().active);
     let lit = |is_lit: bool| if is_lit { WHITE } else { BLACK };
@@ -42,6 +57,30 @@ pub fn expected_picture(pattern: &str, panel: &Panel) -> Option<Vec<u8>> {
         }),
         "coords" => draw(size, |x, y| {
             [x, y, y / 256 % 16 * 16 + x / 256 % 16].map(|value| value as u8)
+        }),
+        "uniformity-5" | "uniformity-13" => draw(size, |x, y| {
+            let near = measuring_point(x, width, 2).zip(measuring_point(y, height, 4));
+            lit(!near.is_some_and(|((column, x_in_hole), (row, y_in_hole))| {
+                let (x_is_quarter, y_is_quarter) = (column % 32 == 16, row % 32 == 16);
+                let is_of_five = x_is_quarter && y_is_quarter || (column, row) == (32, 32);
+                let is_point = is_of_five || pattern == "uniformity-13" && !x_is_quarter && !y_is_quarter;
+                is_point && !(x_in_hole && y_in_hole)
+            }))
+        }),
+        "crosstalk" => draw(size, |x, y| {
+            let is_inside = [4 * x / width, 4 * y / height].iter().all(|quarter| matches!(quarter, 1 | 2));
+            if is_inside { BLACK } else { [widened(32); 3] }
+        }),
+        "response" => draw(size, |_, _| lit(frame / 32 % 2 == 1)),
+        "chess" => draw(size, |x, y| lit((32 * x / width + 32 * y / height).is_multiple_of(2))),
+        "columns" => draw(size, |x, _| lit(x % 2 == 0)),
+        "rows" => draw(size, |_, y| lit(y % 2 == 0)),
+        "moving-bar" => draw(size, |x, _| lit(64 * x / width == frame % 64)),
+        "diagnose" => draw(size, |x, y| match 4 * y / height {
+            band @ (0 | 1) if x % 2 == band => COLOURS[(8 * x / width) as usize].1,
+            0 | 1 => BLACK,
+            2 => [widened(64 * x / width); 3],
+            _ => lit((x + y) % 32 >= 16),
         }),
         "grey" => draw(size, |_, _| [widened(32); 3]),
         "checkerboard" => draw(size, |x, y| lit((x / 32 + y / 32) % 2 == 0)),
@@ -71,7 +110,9 @@ fn draw((width, height): (u32, u32), pixel: impl Fn(u32, u32) -> [u8; 3]) -> Vec
 
 /// Compares every pixel of every frame with the pattern.
 pub(crate) struct PictureCheck {
-    pattern: String,
+    pattern: &'static str,
+panel: Panel,
+frames: u32,
     expected: Vec<u8>,
     compared: u64,
     wrong: u64,
@@ -79,10 +120,15 @@ pub(crate) struct PictureCheck {
 }
 
 impl PictureCheck {
-    pub fn new(pattern: &str, panel: &Panel) -> Option<Self> {
+    /// `None` if there is no reference for the design's picture.
+    pub fn new(design: &Design) -> Option<Self> {
+        let options = design.options();
+        let pattern = options.source.is_none().then_some(options.pattern.name())?;
         Some(Self {
-            pattern: pattern.to_owned(),
-            expected: expected_picture(pattern, panel)?,
+            pattern,
+            panel: design.panel().clone(),
+            frames: 0,
+            expected: expected_picture(pattern, design.panel(), 0)?,
             compared: 0,
             wrong: 0,
             first_fault: None,
@@ -90,6 +136,10 @@ impl PictureCheck {
     }
 
     pub fn add(&mut self, frame: &Frame) {
+        if is_moving(self.pattern) {
+            self.expected = expected_picture(self.pattern, &self.panel, self.frames).unwrap_or_default();
+        }
+        self.frames = self.frames.wrapping_add(1);
         let (seen, expected) = (
             frame.rgb.as_chunks::<3>().0,
             self.expected.as_chunks::<3>().0,

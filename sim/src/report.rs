@@ -30,14 +30,18 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(findings: Findings, files: FrameFiles, notes: Vec<String>) -> Self {
-        let mut checks = findings.checks;
-        checks.push(files.check());
+    pub(crate) fn new(mut findings: Findings, files: FrameFiles, notes: Vec<String>) -> Self {
+        findings.checks.push(files.check());
+        Self::of(findings, files.paths, notes)
+    }
+
+    pub(crate) fn of(findings: Findings, frames: Vec<PathBuf>, notes: Vec<String>) -> Self {
+        let checks = findings.checks;
         Self {
             passed: checks.iter().all(|check| check.passed),
             measured: findings.measured,
             checks,
-            frames: files.paths,
+            frames,
             trace: None,
             power_speedup: 1.0,
             bit_times: 0,

@@ -34,8 +34,7 @@ impl Tracer {
     pub fn run<'a>(
         &mut self,
         model: &mut Model,
-        stimulus: u64,
-        buffer: &'a mut [u64],
+        stimulus: u64, also_watched: u64, buffer: &'a mut [u64],
     ) -> Result<&'a mut [u64], Error> {
         let now = model.ticks();
         let (most, mut watched) = match &self.window {
@@ -49,7 +48,7 @@ impl Tracer {
             watched &= !pins::BACKLIGHT_PWM;
         }
         let length = most.min(buffer.len() as u64) as usize;
-        let samples = model.run(stimulus, watched, &mut buffer[..length])?;
+        let samples = model.run(stimulus, watched | also_watched, &mut buffer[..length])?;
         let sample = samples.last().copied().unwrap_or(self.last);
         let changed = (sample ^ self.last) & watched;
         if most == 1 || changed != 0 {

@@ -5,15 +5,19 @@ use crate::{
     failure::{Failure, Outcome, Status},
     output::{Output, row, table},
 };
-use panelgen_bsp::{Build, Target};
+use panelgen_bsp::{Board, Build, Target};
 use panelgen_panel::text::megahertz;
 use std::path::{Path, PathBuf};
 
 /// Make a bitstream with Yosys and nextpnr
 #[derive(clap::Args)]
+#[command(mut_arg("panel", |panel| panel.required(false).required_unless_present("identify")))]
 pub struct Args {
     #[arg(long, help = board_help())]
     board: String,
+/// In place of a panel: a design that only reads the EDID, for `ctl edid`
+#[arg(long, conflicts_with_all = ["panel", "pattern", "source"])]
+identify: bool,
     /// The folder for the bitstream, Verilog, constraints and logs [default: out/PANEL-BOARD]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -23,7 +27,10 @@ pub struct Args {
 
 impl Args {
     pub fn target(&self, out: &Output) -> Outcome<(Target, PathBuf)> {
-        let target = self.design.target(&self.board, out)?;
+        let target = match self.identify {
+true => Target::new(self.design.identify()?, Board::open(&self.board)?)?,
+false => self.design.target(&self.board, out)?,
+};
         let folder = out_folder(
             self.out.as_deref(),
             target.design().panel(),

@@ -1,13 +1,14 @@
 //! `panelgen sim`
 
 use crate::{
-    args::{DesignArgs, board_help, out_folder},
+    args::{DesignArgs, board_help, listing, out_folder},
     failure::{Failure, Outcome, Status},
     output::{Output, bullets, row, table},
 };
 use panelgen_bsp::{Board, Target};
-use panelgen_sim::{Report, Simulation};
-use std::path::PathBuf;
+use panelgen_hdl::Design;
+use panelgen_sim::{Fault, Live, Report, Simulation};
+use std::{path::{Path, PathBuf}, sync::atomic::{AtomicBool, Ordering}};
 
 /// Run the gateware in Verilator against a virtual panel, and save the picture
 #[derive(clap::Args)]
@@ -26,6 +27,14 @@ pub struct Args {
     /// Build, and run the gate-level netlist instead of the Verilog
     #[arg(long, requires = "board")]
     netlist: bool,
+    /// Run until stopped, with the serial port on a pseudo-terminal for `ctl`
+    #[arg(long, conflicts_with_all = ["frames", "trace"])]
+    live: bool,
+    /// Run the design of `flash --identify`, with PANEL attached
+    #[arg(long, requires = "live")]
+    identify: bool,
+    #[arg(long, help = listing("A fault on the virtual cable; may be repeated", Fault::forms()))]
+    fault: Vec<String>,
     /// The folder for the pictures [default: out/PANEL-BOARD]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -34,7 +43,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &Output) -> Outcome {
-    let design = args.design.design(out)?;
+    let mut design = args.design.design(out)?;
+    let attached = design.panel().clone();
+    if args.identify {
+        design = Design::identify(attached.link())?;
+    }
     let board = args.board.as_deref().map(Board::open).transpose()?;
     let folder = out_folder(
         args.out.as_deref(),
@@ -46,11 +59,33 @@ pub fn run(args: &Args, out: &Output) -> Outcome {
         Some(board) => Simulation::on_board(Target::new(design, board)?),
         None => Simulation::ideal(design),
     };
-    let simulation = simulation
-        .frames(args.frames)
-        .real_time(args.real_time)
-        .trace(args.trace);
-    print(&simulation.run(&out.tools()?, &folder)?, out)
+    let mut simulation = simulation.attached_to(attached).frames(args.frames).real_time(args.real_time).trace(args.trace);
+    for fault in &args.fault {
+        simulation = simulation.fault(fault.parse()?);
+    }
+    let tools = out.tools()?;
+    let report = match args.live {
+        true => serve(simulation.live(&tools, &folder)?, &folder, out)?,
+        false => simulation.run(&tools, &folder)?,
+    };
+    print(&report, out)
+}
+
+/// Prints the port, then each change on the pins, until a signal stops it.
+fn serve(mut live: Live, folder: &Path, out: &Output) -> Outcome<Report> {
+    static STOPPED: AtomicBool = AtomicBool::new(false);
+    ctrlc::set_handler(|| STOPPED.store(true, Ordering::Relaxed))
+        .map_err(|cause| Failure::new(Status::ToolFailed, format!("cannot catch Ctrl-C: {cause}")))?;
+    let port = live.port();
+    out.bytes(format!("{port}\n").as_bytes())?;
+    let picture = folder.join("frame.png");
+    out.notes(&[format!("try `panelgen ctl --port {port} status`, and watch {}; Ctrl-C ends the run", picture.display())]);
+    while !STOPPED.load(Ordering::Relaxed) {
+        for event in live.advance()? {
+            out.bytes((event + "\n").as_bytes())?;
+        }
+    }
+    Ok(live.finish())
 }
 
 /// Prints measured beside allowed, and fails if a check did.

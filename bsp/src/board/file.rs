@@ -108,6 +108,21 @@ pub(crate) struct Controls {
     pub leds: Vec<Pin>,
 }
 
+/// Named as the FPGA sees them.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Serial {
+    pub rx: Pin,
+    pub tx: Pin,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Ddc {
+    pub scl: Pin,
+    pub sda: Pin,
+}
+
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Programmer {
@@ -132,5 +147,7 @@ pub(crate) struct BoardFile {
     pub fpga: Fpga,
     pub oscillator: Oscillator,
     pub controls: Controls,
+    pub serial: Option<Serial>,
+    pub ddc: Option<Ddc>,
     pub programmer: Option<Programmer>,
 }

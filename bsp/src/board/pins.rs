@@ -25,6 +25,10 @@ pub enum Role {
     Button,
     /// An LED.
     Led,
+    /// A line of the serial port.
+    Serial,
+    /// A line of the DDC bus.
+    Ddc,
 }
 
 /// A signal and the pin that carries it.
@@ -95,6 +99,14 @@ impl Board {
                 .iter()
                 .map(|pin| Connection::new("button", Role::Button, pin)),
         );
+        if let Some(ddc) = &self.file.ddc {
+            pins.push(Connection::new("ddc_scl", Role::Ddc, &ddc.scl));
+            pins.push(Connection::new("ddc_sda", Role::Ddc, &ddc.sda));
+        }
+        if let Some(serial) = &self.file.serial {
+            pins.push(Connection::new("serial_rx", Role::Serial, &serial.rx));
+            pins.push(Connection::new("serial_tx", Role::Serial, &serial.tx));
+        }
         let leds = LED_PORTS.iter().zip(&controls.leds);
         pins.extend(leds.map(|(&port, pin)| Connection::new(port, Role::Led, pin)));
         pins

@@ -1,7 +1,7 @@
 //! The ECP5's PLL, edge clock, 7:1 gearboxes and true LVDS pads.
 
 use super::{pins::spans_both_sides, pll::Ehxplll, start_up::StartUp};
-use crate::Target;
+use crate::{Target, clocks::Pll};
 use panelgen_hdl::internal::instance;
 use rust_hdl::prelude::*;
 
@@ -26,7 +26,7 @@ pub(crate) struct Ecp5Phy {
 }
 
 impl Ecp5Phy {
-    pub fn new(target: &Target) -> Self {
+    pub fn new(target: &Target, pll: Pll) -> Self {
         let lanes = target.lane_pairs().len();
         Self {
             oscillator: Signal::default(),
@@ -37,7 +37,7 @@ impl Ecp5Phy {
             fast_clock: Signal::default(),
             locked: Signal::default(),
             plus: vec![Signal::default(); lanes],
-            pll: Ehxplll::new(target.pll()),
+            pll: Ehxplll::new(pll),
             start_up: StartUp::default(),
             clocks: EdgeClocks {
                 _bridged: spans_both_sides(target),

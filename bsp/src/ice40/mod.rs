@@ -159,11 +159,11 @@ impl Family for Ice40 {
         report: &Report,
         folder: &Path,
     ) -> Result<Vec<ClockResult>, Error> {
-        Ok(vec![crossing::check(
-            target.pll().output_hz(),
-            report,
-            folder,
-        )?])
+        target
+            .pll()
+            .iter()
+            .map(|pll| crossing::check(pll.output_hz(), report, folder))
+            .collect()
     }
 
     fn caveats(&self, target: &Target) -> Vec<String> {
@@ -172,7 +172,7 @@ impl Family for Ice40 {
              panel. An ECP5 is the safer choice."
                 .to_owned(),
         ];
-        let ddr_hz = target.pll().output_hz();
+        let ddr_hz = target.pll().map_or(0.0, |pll| pll.output_hz());
         if ddr_hz > EVEN_DUTY_MAX_HZ {
             caveats.push(format!(
                 "At {} the PLL's duty cycle is only promised as 35 to 65 %, which can narrow \

@@ -46,7 +46,12 @@ impl Target {
         let signals: Vec<Wire> = self
             .connections()
             .into_iter()
-            .filter(|pin| !matches!(pin.role, Role::Oscillator | Role::Button | Role::Led))
+            .filter(|pin| {
+                !matches!(
+                    pin.role,
+                    Role::Oscillator | Role::Button | Role::Led | Role::Serial
+                )
+            })
             .map(|pin| Wire {
                 panel_pin: panel_pins(panel, &pin.signal).first().copied(),
                 signal: pin.signal,
@@ -56,6 +61,13 @@ impl Target {
             .collect();
         let mut parts = vec![self.board().family().pair_network().to_owned()];
         parts.extend(power_parts(panel));
+        if self.board().file.ddc.is_some() {
+            parts.push(format!(
+                "Only for `ctl edid`: 3.3 V that is always on, to the EDID supply{}, and a 4.7 kohm \
+                 pull-up from it to each of ddc_scl and ddc_sda.",
+                at_pins(panel, "edid_supply")
+            ));
+        }
         let mut warnings = self.caveats();
         warnings.extend(self.pinout_warnings(&signals));
         Wiring {
@@ -112,8 +124,9 @@ pub(crate) fn panel_pins<'a>(panel: &'a Panel, signal: &str) -> &'a [u16] {
     pins.map_or(&[], Vec::as_slice)
 }
 
-fn power_parts(panel: &Panel) -> Vec<String> {
-    let at = |signal: &str| match panel_pins(panel, signal) {
+/// " (pins 2, 3)", or nothing if the pinout is not known.
+fn at_pins(panel: &Panel, signal: &str) -> String {
+match panel_pins(panel, signal) {
         [] => String::new(),
         pins => {
             let numbers: Vec<String> = pins.iter().map(u16::to_string).collect();
@@ -123,8 +136,12 @@ fn power_parts(panel: &Panel) -> Vec<String> {
                 numbers.join(", ")
             )
         }
-    };
-    let (power, backlight) = (panel.power(), panel.backlight());
+    }
+}
+
+fn power_parts(panel: &Panel) -> Vec<String> {
+let at = |signal: &str| at_pins(panel, signal);
+let (power, backlight) = (panel.power(), panel.backlight());
     let current = panel
         .vdd_max_ma()
         .map_or(String::new(), |ma| format!("up to {ma} mA, and "));

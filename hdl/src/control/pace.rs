@@ -8,11 +8,16 @@ const SPEEDUP: f64 = 1000.0;
 /// A shortened millisecond still outlasts the synchronisers.
 const FEWEST_CYCLES: u32 = 12;
 
+const BAUD: f64 = 115_200.0;
+const FEWEST_CYCLES_PER_BIT: u32 = 8;
+
 /// The control clock, and how many of its cycles count as a millisecond.
 #[derive(Clone, Copy, Debug)]
 pub struct Pace {
     pub clock_hz: f64,
     pub cycles_per_ms: u32,
+    /// Of the serial port.
+    pub cycles_per_bit: u32,
 }
 
 impl Pace {
@@ -21,16 +26,19 @@ impl Pace {
         Self {
             clock_hz,
             cycles_per_ms: (clock_hz / 1000.0).ceil() as u32,
+            cycles_per_bit: ((clock_hz / BAUD).round() as u32).max(FEWEST_CYCLES_PER_BIT),
         }
     }
 
-    /// Only the length of a millisecond changes: every delay counts as many of them as in life.
+    /// Every delay counts as many milliseconds as in life, but each is shorter, though never
+    /// below `least_seconds`. The serial port is faster too.
     #[must_use]
     pub fn shortened(self, least_seconds: f64) -> Self {
         let fewest = FEWEST_CYCLES.max((least_seconds * self.clock_hz).ceil() as u32);
         let cycles = (f64::from(self.cycles_per_ms) / SPEEDUP).round() as u32;
         Self {
             cycles_per_ms: cycles.max(fewest).min(self.cycles_per_ms),
+            cycles_per_bit: FEWEST_CYCLES_PER_BIT,
             ..self
         }
     }

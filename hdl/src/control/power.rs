@@ -22,11 +22,15 @@ pub struct Power {
     pub wanted: Signal<In, Bit>,
     /// High while the link's clocks are good.
     pub locked: Signal<In, Bit>,
+    /// Keeps the sequence from climbing.
+    pub hold: Signal<In, Bit>,
     /// In percent.
     pub brightness: Signal<In, Bits<7>>,
     /// High for one clock each millisecond.
     pub tick: Signal<Out, Bit>,
     pub pins: Signal<Out, PowerPins>,
+    /// The same, with the PWM not modulated.
+    pub steps: Signal<Out, PowerPins>,
     millisecond: Ticker,
     sequencer: PowerSequencer,
     pwm: Pwm,
@@ -42,6 +46,8 @@ impl Power {
             brightness: Signal::default(),
             tick: Signal::default(),
             pins: Signal::default(),
+            steps: Signal::default(),
+            hold: Signal::default(),
             millisecond: Ticker::new(pace.cycles_per_ms),
             sequencer: PowerSequencer::new(panel.power()),
             pwm: Pwm::new(panel.backlight(), pace.clock_hz)?,
@@ -59,6 +65,8 @@ impl Logic for Power {
         self.sequencer.tick.next = self.millisecond.tick.val();
         self.sequencer.wanted.next = self.wanted.val();
         self.sequencer.locked.next = self.locked.val();
+        self.sequencer.hold.next = self.hold.val();
+        self.steps.next = self.sequencer.pins.val();
         self.pwm.running.next = self.sequencer.pins.val().backlight_enable;
         self.pwm.percent.next = self.brightness.val();
         self.pins.next = self.sequencer.pins.val();

@@ -33,6 +33,8 @@ pub struct PowerSequencer {
     pub tick: Signal<In, Bit>,
     pub wanted: Signal<In, Bit>,
     pub locked: Signal<In, Bit>,
+    /// Keeps it from climbing. The delay of the next step counts from when this falls.
+    pub hold: Signal<In, Bit>,
     /// Straight from registers. `backlight_pwm` is not modulated.
     pub pins: Signal<Out, PowerPins>,
     rungs: DFF<Bits<6>>,
@@ -106,6 +108,8 @@ impl Logic for PowerSequencer {
                     self.rungs.d.next = self.rungs.q.val() >> 1;
                     self.waited.d.next = 0.into();
                 }
+            } else if self.hold.val() {
+                self.waited.d.next = 0.into();
             } else if self.wanted.val()
                 & self.locked.val()
                 & !self.rungs.q.val().get_bit(5)

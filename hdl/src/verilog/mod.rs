@@ -101,3 +101,12 @@ pub fn instance(code: String) -> Verilog {
         cores: String::new(),
     })
 }
+
+/// Entries for [`Style::renamed_ports`]: the elements of each `Vec` of ports get the names given.
+pub fn numbered_ports(groups: &[(&str, &[&str])]) -> Vec<(String, String)> {
+    let named = groups.iter().flat_map(|(field, names)| {
+        let numbered = names.iter().enumerate();
+        numbered.map(move |(index, name)| (format!("{field}_{index}"), (*name).to_owned()))
+    });
+    named.collect()
+}

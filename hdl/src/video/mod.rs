@@ -1,8 +1,11 @@
 //! The pixel pipeline that every link and board shares.
 
+mod font;
 mod fraction;
+mod lettering;
 pub mod painter;
 pub mod pattern;
+pub mod shapes;
 pub mod timing;
 
 use crate::{
@@ -16,6 +19,7 @@ use crate::{
 use painter::Painter;
 use panelgen_panel::Panel;
 use rust_hdl::prelude::*;
+use shapes::Spot;
 use timing::TimingGenerator;
 
 /// A pixel, with red in the highest bits.
@@ -83,6 +87,9 @@ pub struct Video {
     painters: Vec<Painter>,
     sources: Vec<SourceInstance>,
     streams: Vec<StreamReader>,
+    spots: [Signal<Local, Spot>; 2],
+    left_spot: Signal<Local, Spot>,
+    right_spot: Signal<Local, Spot>,
     colours: Vec<Signal<Local, Rgb>>,
     /// The syncs after each clock of delay.
     taps: Vec<Signal<Local, Syncs>>,
@@ -107,7 +114,7 @@ impl Video {
         let (mut painters, mut sources, mut streams) = (Vec::new(), Vec::new(), Vec::new());
         match feed {
             Feed::Patterns => {
-                painters.extend((0..stride).map(|first| Painter::new(timing, first, stride)))
+                painters.extend((0..stride).map(|first| Painter::new(panel, first, stride)))
             }
             Feed::Source(source) => {
                 sources.extend((0..stride).map(|_| SourceInstance::new(source)))
@@ -135,6 +142,9 @@ impl Video {
             delays: vec![DFF::default(); feed.latency()],
             early_syncs: Signal::default(),
             frame_gap: Signal::default(),
+            spots: Default::default(),
+            left_spot: Signal::default(),
+            right_spot: Signal::default(),
             source_syncs: Signal::default(),
             source_de: Signal::default(),
             blanked: vec![DFF::default(); stride as usize],
@@ -175,13 +185,20 @@ impl Logic for Video {
         self.shown.open.next = self.frame_gap.val();
         self.shown.wanted.next = self.pattern.val();
 
+        self.left_spot.next.x = self.timing.x.val();
+        self.left_spot.next.y = self.timing.y.val();
+        self.left_spot.next.de = self.timing.de.val();
+        self.left_spot.next.before_frame = self.frame_gap.val() | !self.counting.q.val();
+        self.left_spot.next.frame = self.frame.q.val().get_bits::<6>(0);
+        self.left_spot.next.deep = self.deep.val();
+        self.right_spot.next = self.left_spot.val();
+        self.right_spot.next.x = self.timing.x.val() | 1;
+        self.spots[0].next = self.left_spot.val();
+        self.spots[1].next = self.right_spot.val();
         for i in 0..self.painters.len() {
             self.painters[i].clock.next = self.clock.val();
-            self.painters[i].de.next = self.timing.de.val();
-            self.painters[i].x.next = self.timing.x.val() | self.offsets[i].val();
-            self.painters[i].y.next = self.timing.y.val();
+            self.painters[i].spot.next = self.spots[i].val();
             self.painters[i].pattern.next = self.shown.current.val();
-            self.painters[i].deep.next = self.deep.val();
             self.colours[i].next = self.painters[i].colour.val();
         }
         for i in 0..self.sources.len() {

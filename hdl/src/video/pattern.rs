@@ -14,6 +14,16 @@ pub(super) enum Shape {
     Ramp,
     Checkerboard,
     Grid,
+    FivePoints,
+    ThirteenPoints,
+    Crosstalk,
+    Response,
+    Chess,
+    Columns,
+    Rows,
+    MovingBar,
+    Card,
+    Diagnose,
 }
 
 /// A shape, and which of red (4), green (2) and blue (1) show it.
@@ -43,6 +53,16 @@ const PATTERNS: &[(&str, Shape, u8, &str)] = &[
     ("ramp-blue", Shape::Ramp, 1, "64 steps of blue alone"),
     ("checkerboard", Shape::Checkerboard, 7, "Squares of 32 pixels: contrast and ragged edges"),
     ("grid", Shape::Grid, 7, "A line every 32 pixels and a border: is any edge cut off?"),
+    ("uniformity-5", Shape::FivePoints, 7, "White, with frames around the 5 points to measure brightness at"),
+    ("uniformity-13", Shape::ThirteenPoints, 7, "The same for 13 points, with the corners and edge centres"),
+    ("crosstalk", Shape::Crosstalk, 7, "A black rectangle on grey: does the grey beside it differ from `grey`?"),
+    ("response", Shape::Response, 7, "Black and white by turns, 32 frames each: response time"),
+    ("chess", Shape::Chess, 7, "32 by 32 squares: power draw, beside `black`"),
+    ("columns", Shape::Columns, 7, "One-pixel columns: each channel alone; the first column is white"),
+    ("rows", Shape::Rows, 7, "One-pixel rows: scaling and flicker; the first row is white"),
+    ("moving-bar", Shape::MovingBar, 7, "A bar that steps a 64th each frame: tearing and dropped frames"),
+    ("card", Shape::Card, 7, "The panel's name and mode: which bitstream is this?"),
+    ("diagnose", Shape::Diagnose, 7, "A wrong mapping, swapped channels and bad lanes each look different"),
 ];
 
 /// A built-in picture. The default is `bars`.

@@ -78,13 +78,28 @@ impl Bench {
         mut ports: Vec<String>,
         mut signals: Vec<(u64, String)>,
     ) -> Self {
+        if target.design().is_identify() {
+            // With no PLL to set the pace, a tick is half a cycle of the oscillator.
+            body += "    assign multiply = 1, divide = 1;\n";
+        }
         if target.family_kind() == FamilyKind::Ecp5 {
-            body += "    integer driving_pads = 0;\n    wire pairs_driven = driving_pads != 0;\n";
+ body += "    integer driving_pads = 0;\n    wire pairs_driven = driving_pads != 0;\n";
         }
         for pin in target.ports() {
-            let (port, polarity) = (&pin.signal, if pin.active_low { "!" } else { "" });
+            let (port, mut polarity) = (&pin.signal, if pin.active_low { "!" } else { "" });
             let mask = match (pin.role, port.as_str()) {
-                (Role::Oscillator | Role::Button, _) => {
+                (Role::Ddc, _) => {
+                    body += &format!("    tri1 {port};\n    assign {port} = {port}_pulled ? 1'b0 : 1'bz;\n");
+                    ports.push(format!(".{port}({port})"));
+                    let mask = if port == "ddc_scl" { board_pins::SCL_LOW } else { board_pins::SDA_LOW };
+                    signals.push((mask, format!("!{port}")));
+                    continue;
+                }
+                (_, "serial_tx") => {
+                    polarity = "!";
+                    board_pins::SERIAL_LOW
+                }
+                (Role::Oscillator | Role::Button | Role::Serial, _) => {
                     body += &format!("    wire {port}_pin = {polarity}{port};\n");
                     ports.push(format!(".{port}({port}_pin)"));
                     continue;

@@ -1,10 +1,10 @@
 //! The portable core behind a perfect serialiser, at exactly the panel's clock.
 
-use super::{Bench, drive_pins};
+use super::{Bench, board_pins, drive_pins};
 use crate::{Error, panel::pins};
 use panelgen_hdl::{
     Design,
-    internal::{LvdsCore, Pace, Style, print},
+    internal::{Core, Pace, Style, print},
 };
 
 /// `fast` has an edge for each bit, so a word is seven of its edges.
@@ -17,22 +17,28 @@ const SERIALISER: &str = "    assign multiply = 7;
         word_clock <= slot == 0 || slot > 4;
     end
     wire [5:0] power;
+    wire serial_tx, scl_pull, sda_pull;
+    wire scl = !(scl_pull | ddc_scl_pulled), sda = !(sda_pull | ddc_sda_pulled);
 ";
 
 impl Bench {
     /// A bench for the design without a board. Its control clock is the word clock.
     pub fn ideal(design: &Design, pace: Pace) -> Result<Self, Error> {
-        let core = print(&mut LvdsCore::new(design, pace)?, &Style::named("panelgen"))?;
+        let core = print(&mut Core::new(design, pace)?, &Style::named("panelgen"))?;
         let mut body = SERIALISER.to_owned();
-        let mut ports = String::new();
+        let mut ports = ", .serial_rx(serial_rx), .serial_tx(serial_tx), .ddc_levels_0(scl), \
+            .ddc_levels_1(sda), .ddc_pulls_0(scl_pull), .ddc_pulls_1(sda_pull)".to_owned();
         // The bits of `PowerPins`.
         let mut signals = vec![
             (pins::PANEL_POWER, "power[0]".to_owned()),
             (pins::BACKLIGHT_POWER, "power[3]".into()),
             (pins::BACKLIGHT_PWM, "power[4]".into()),
             (pins::BACKLIGHT_ENABLE, "power[5]".into()),
+(board_pins::SERIAL_LOW, "!serial_tx".into()),
+(board_pins::SCL_LOW, "!scl".into()),
+(board_pins::SDA_LOW, "!sda".into()),
         ];
-        for (index, lane) in design.panel().link().lvds_lanes().into_iter().enumerate() {
+        for (index, lane) in design.lvds_lanes().into_iter().enumerate() {
             body += &format!("    wire [6:0] {lane};\n");
             ports += &format!(", .words_{index}({lane})");
             signals.push((pins::plus(lane), format!("power[1] & {lane}[slot]")));

@@ -55,8 +55,8 @@ fn every_mapping_arrives_over_a_crossed_cable() {
 fn the_button_steps_through_every_pattern_between_frames() {
     for (channels, mapping) in [(1, Mapping::Jeida18), (2, Mapping::Vesa24)] {
         let panel = small_panel(channels, mapping);
-        let mut rig = Rig::new(&on_board(design(&panel, "bars"), "alchitry-cu"));
-        rig.run(0, 0, 1200.0);
+        let mut probe = Probe::new(&on_board(design(&panel, "bars"), "alchitry-cu"));
+        probe.run(0, 0, 1200.0);
         for _ in Pattern::all() {
             // The contact bounces at both ends of the press.
             for (pressed, ms) in [
@@ -67,22 +67,22 @@ fn the_button_steps_through_every_pattern_between_frames() {
                 (1, 2.0),
                 (0, 700.0),
             ] {
-                rig.run(pressed * stimulus::BUTTON, 0, ms);
+                probe.run(pressed * stimulus::BUTTON, 0, ms);
             }
         }
-        let pictures: Vec<_> = Pattern::all()
-            .map(|p| (p.name(), expected_picture(p.name(), &panel).unwrap()))
-            .collect();
-        let name_of = |rgb: &Vec<u8>| {
-            pictures
-                .iter()
-                .find(|(_, picture)| picture == rgb)
-                .map_or("torn", |p| p.0)
-        };
-        let mut seen: Vec<&str> = rig.frames.iter().map(|frame| name_of(&frame.rgb)).collect();
-        seen.dedup();
-        let expected: Vec<&str> = Pattern::all().map(Pattern::name).chain(["bars"]).collect();
-        assert_eq!(seen, expected);
+        // Each frame is wholly the pattern before a press or the one after it.
+        let mut patterns = Pattern::all().map(Pattern::name).chain(["bars"]).peekable();
+        let mut shown = patterns.next().unwrap();
+        for (frame, index) in probe.frames.iter().zip(0..) {
+            let is = |name: &str| expected_picture(name, &panel, index).map(|picture| picture == frame.rgb);
+            // The card has no reference: it is whatever comes between its neighbours.
+            let next = patterns.peek().copied().filter(|next| is(next).unwrap_or(is(shown) == Some(false)));
+            if next.is_some() && is(shown) != Some(true) {
+                shown = patterns.next().unwrap();
+            }
+            assert_ne!(is(shown), Some(false), "frame {index} of {shown}");
+        }
+        assert_eq!(patterns.next(), None, "stuck at {shown}");
     }
 }
 

@@ -6,8 +6,8 @@ use panelgen_hdl::{Design, Options};
 use panelgen_panel::{Axis, Link, Mapping, Panel, PowerSequence, Timing};
 use panelgen_sim::{
     Report, Simulation,
-    internal::{Bench, Model},
-    panel::{Check, Frame, VirtualPanel},
+    internal::{Bench, Rig},
+    panel::{Check, Frame},
 };
 use panelgen_toolchain::Toolchain;
 
@@ -109,34 +109,30 @@ pub fn edited(simulation: &Simulation, from: &str, to: &str) -> Bench {
     bench
 }
 
-pub struct Rig {
-    pub model: Model,
-    pub panel: VirtualPanel,
-    /// The last sample.
-    pub pins: u64,
+/// A rig that keeps every frame.
+pub struct Probe {
+    pub rig: Rig,
     pub frames: Vec<Frame>,
     ticks_per_ms: f64,
 }
 
-impl Rig {
+impl Probe {
     pub fn new(simulation: &Simulation) -> Self {
         let model = simulation.bench().unwrap().start(&tools(), None).unwrap();
         Self {
-            panel: simulation.virtual_panel(&model).unwrap(),
             ticks_per_ms: model.ticks_per_second() * 1e-3 / simulation.pace().speedup(),
-            model,
-            pins: 0,
+            rig: simulation.rig(model).unwrap(),
             frames: Vec::new(),
         }
     }
 
     /// Runs for `ms` of the sequencer's milliseconds, or until a `watched` pin changes.
-    pub fn run(&mut self, stimulus: u64, watched: u64, ms: f64) {
-        let mut buffer = vec![0; (ms * self.ticks_per_ms).ceil() as usize];
-        let samples = self.model.run(stimulus, watched, &mut buffer).unwrap();
-        self.panel.feed(samples);
-        self.pins = *samples.last().unwrap();
-        self.frames
-            .extend(std::iter::from_fn(|| self.panel.take_frame()));
+    pub fn run(&mut self, held: u64, watched: u64, ms: f64) {
+        let (before, end) = (self.rig.pins, self.rig.model.ticks() + (ms * self.ticks_per_ms).ceil() as u64);
+        self.rig.held = held;
+        while self.rig.model.ticks() < end && (self.rig.pins ^ before) & watched == 0 {
+            self.rig.step(end - self.rig.model.ticks(), watched).unwrap();
+            self.frames.extend(std::iter::from_fn(|| self.rig.panel.take_frame()));
+        }
     }
 }

@@ -58,23 +58,18 @@ fn assert_bitstream_lights(panel: &Panel) {
         "panelgen.v",
         &with_old_style_ports(&String::from_utf8(decompiled.stdout).unwrap()),
     );
-    let mut model = bench.start(&tools(), None).unwrap();
-    let mut receiver = Simulation::on_board(target)
-        .real_time(true)
-        .virtual_panel(&model)
-        .unwrap();
-    let expected = expected_picture("coords", panel).unwrap();
-    let deadline = (panel.power().cycle_ms() * 1e-3 + 0.1) * model.ticks_per_second();
-    let mut buffer = [0; 4096];
-    while receiver.status().pwm_periods < 2 || receiver.status().frames == 0 {
-        assert!((model.ticks() as f64) < deadline, "the panel never lit");
-        receiver.feed(model.run(0, 0, &mut buffer).unwrap());
-        while let Some(frame) = receiver.take_frame() {
+    let mut rig = Simulation::on_board(target).real_time(true).rig(bench.start(&tools(), None).unwrap()).unwrap();
+    let expected = expected_picture("coords", panel, 0).unwrap();
+    let deadline = (panel.power().cycle_ms() * 1e-3 + 0.1) * rig.model.ticks_per_second();
+    while rig.panel.status().pwm_periods < 2 || rig.panel.status().frames == 0 {
+        assert!((rig.model.ticks() as f64) < deadline, "the panel never lit");
+        rig.step(u64::MAX, 0).unwrap();
+        while let Some(frame) = rig.panel.take_frame() {
             assert!(frame.rgb == expected, "the picture is wrong");
         }
     }
     // Powering down takes a second of holding the button, too long at gate level.
-    assert_eq!(failures(&receiver.finish().checks), ["power down"]);
+    assert_eq!(failures(&rig.finish().checks), ["power down"]);
 }
 
 fn open(name: &str) -> Panel {

@@ -1,0 +1,41 @@
+// The vendor primitives, for proofs. Lock and every input pad are free. A lane's pad gives 1
+// whenever it is driven, whatever its data.
+
+module SB_PLL40_CORE #(parameter FEEDBACK_PATH = "", DIVR = 0, DIVF = 0, DIVQ = 0, FILTER_RANGE = 0) (
+    input REFERENCECLK, RESETB, BYPASS, output PLLOUTGLOBAL, LOCK
+);
+    assign PLLOUTGLOBAL = REFERENCECLK, LOCK = $anyseq;
+endmodule
+
+module SB_IO #(parameter [5:0] PIN_TYPE = 0) (
+    inout PACKAGE_PIN, input OUTPUT_CLK, CLOCK_ENABLE, OUTPUT_ENABLE, D_OUT_0, D_OUT_1, output D_IN_0
+);
+    assign PACKAGE_PIN = OUTPUT_ENABLE || !PIN_TYPE[5], D_IN_0 = $anyseq;
+endmodule
+
+module EHXPLLL #(
+    parameter CLKI_DIV = 0, CLKFB_DIV = 0, FEEDBK_PATH = "", CLKOP_ENABLE = "", CLKOP_DIV = 0,
+    parameter CLKOP_CPHASE = 0, CLKOS_ENABLE = "", CLKOS_DIV = 0, CLKOS_CPHASE = 0
+) (input CLKI, RST, STDBY, CLKFB, output CLKINTFB, CLKOS, LOCK);
+    assign CLKOS = CLKI, LOCK = $anyseq;
+endmodule
+
+module ECLKSYNCB (input ECLKI, STOP, output ECLKO);
+    assign ECLKO = ECLKI;
+endmodule
+
+module CLKDIVF #(parameter DIV = "") (input CLKI, RST, ALIGNWD, output CDIVX);
+    assign CDIVX = CLKI;
+endmodule
+
+module ODDR71B (input ECLK, SCLK, RST, D0, D1, D2, D3, D4, D5, D6, output Q);
+    assign Q = $anyseq;
+endmodule
+
+module OBZ (input I, T, output O);
+    assign O = !T;
+endmodule
+
+module BB (inout B, input T, I, output O);
+    assign O = $anyseq;
+endmodule
