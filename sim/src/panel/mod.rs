@@ -16,6 +16,7 @@
 //! # Ok::<(), panelgen_panel::Error>(())
 //! ```
 
+mod ddc;
 mod deserialiser;
 mod findings;
 mod frame;
@@ -28,6 +29,8 @@ mod sync;
 mod video;
 mod word;
 
+#[doc(hidden)]
+pub use ddc::{DdcFault, Eeprom};
 pub use findings::{Check, Findings, Measured};
 pub use frame::Frame;
 pub use receiver::{Setup, Status, VirtualPanel};
