@@ -61,3 +61,12 @@ impl From<panelgen_sim::Error> for Failure {
         }
     }
 }
+
+impl From<panelgen_ctl::Error> for Failure {
+    fn from(error: panelgen_ctl::Error) -> Self {
+        match error {
+            panelgen_ctl::Error::Input(error) => error.into(),
+            other => Self::new(Status::ToolFailed, other),
+        }
+    }
+}

@@ -6,7 +6,9 @@ mod failure;
 mod output;
 
 use clap::{Parser, Subcommand};
-use commands::{build, check, completions, doctor, flash, list, setup, show, sim, verilog, wiring};
+use commands::{
+    build, check, completions, ctl, doctor, flash, list, setup, show, sim, verilog, wiring,
+};
 use output::Output;
 use std::process::ExitCode;
 
@@ -36,6 +38,7 @@ enum Command {
     Build(build::Args),
     Flash(flash::Args),
     Wiring(wiring::Args),
+    Ctl(ctl::Args),
     /// Install Yosys, nextpnr, Verilator and openFPGALoader, without root
     Setup,
     /// Say which tools are found and which are missing
@@ -55,6 +58,7 @@ fn main() -> ExitCode {
         Command::Build(args) => build::run(&args, &out),
         Command::Flash(args) => flash::run(&args, &out),
         Command::Wiring(args) => wiring::run(&args, &out),
+        Command::Ctl(args) => ctl::run(&args, &out),
         Command::Setup => setup::run(&out),
         Command::Doctor => doctor::run(&out),
         Command::Completions(args) => completions::run(&args, &out),

@@ -3,6 +3,7 @@
 pub mod build;
 pub mod check;
 pub mod completions;
+pub mod ctl;
 pub mod doctor;
 pub mod flash;
 pub mod list;
