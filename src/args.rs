@@ -19,7 +19,7 @@ pub struct PanelArgs {
     /// A name from `panelgen list`; a size such as 1280x800@60; or a file (- for standard input)
     /// with an EDID, a device tree, a modeline or panel TOML
     #[arg(required = true)]
-panel: Option<String>,
+    panel: Option<String>,
     #[command(flatten)]
     flags: PanelFlags,
 }
@@ -53,7 +53,10 @@ impl PanelArgs {
         overrides.link.clone_from(&flags.link);
         overrides.channels = flags.channels;
         overrides.mapping = flags.mapping.as_deref().map(str::parse).transpose()?;
-        Ok(Panel::open(self.panel.as_deref().unwrap_or_default(), &overrides)?)
+        Ok(Panel::open(
+            self.panel.as_deref().unwrap_or_default(),
+            &overrides,
+        )?)
     }
 }
 
@@ -135,9 +138,19 @@ impl DesignArgs {
 
     /// The design that only reads an EDID, for the kind of link that --link gives.
     pub fn identify(&self) -> Outcome<Design> {
-        let lvds = Link::Lvds { channels: 1, mapping: Mapping::Jeida18 };
-        let edp = Link::Edp { lanes: 1, bits_per_colour: Depth::Six };
-        let link = text::choose("link", self.panel.flags.link.as_deref().unwrap_or("lvds"), [("lvds", lvds), ("edp", edp)])?;
+        let lvds = Link::Lvds {
+            channels: 1,
+            mapping: Mapping::Jeida18,
+        };
+        let edp = Link::Edp {
+            lanes: 1,
+            bits_per_colour: Depth::Six,
+        };
+        let link = text::choose(
+            "link",
+            self.panel.flags.link.as_deref().unwrap_or("lvds"),
+            [("lvds", lvds), ("edp", edp)],
+        )?;
         Ok(Design::identify(link)?)
     }
 

@@ -19,13 +19,10 @@ impl Ratings {
     }
 }
 
-/// `theirs` reads a setting from the tool's output, given a way to find the number after a label.
-fn sweep(
-    family: FamilyKind,
-    tool: Tool,
-    ratings: &Ratings,
-    theirs: fn(&dyn Fn(&str) -> u32) -> [u32; 3],
-) {
+/// Reads a setting from a tool's output, given a way to find the number after a label.
+type Reader = fn(&dyn Fn(&str) -> u32) -> [u32; 3];
+
+fn sweep(family: FamilyKind, tool: Tool, ratings: &Ratings, theirs: Reader) {
     let (tools, folder) = (Toolchain::new().unwrap(), tempfile::tempdir().unwrap());
     let mut random = fastrand::Rng::with_seed(3);
     let mut compared = 0;

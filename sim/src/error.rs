@@ -22,9 +22,11 @@ pub enum Error {
     )]
     Load(String),
     /// The pseudo-terminal of a live simulation failed.
-#[error("the pseudo-terminal failed: {0}\n  help: check that /dev/ptmx exists and that you may open it")]
-Terminal(String),
-/// The Verilog stopped the simulation, as a model of a primitive does when it is misused.
+    #[error(
+        "the pseudo-terminal failed: {0}\n  help: check that /dev/ptmx exists and that you may open it"
+    )]
+    Terminal(String),
+    /// The Verilog stopped the simulation, as a model of a primitive does when it is misused.
     #[error("the simulation stopped: {0}")]
     Stopped(String),
 }

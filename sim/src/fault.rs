@@ -27,7 +27,12 @@ const FORMS: &[(&str, Reader)] = &[
     ("inverted:LANE", |lane| lane.parse().map(Kind::Inverted)),
     ("swapped-channels", |_| Ok(Kind::SwappedChannels)),
     ("mapping:NAME", |name| name.parse().map(Kind::Mapping)),
-    ("attached:PANEL", |name| Ok(Kind::Attached(Box::new(Panel::open(name, &Overrides::default())?)))),
+    ("attached:PANEL", |name| {
+        Ok(Kind::Attached(Box::new(Panel::open(
+            name,
+            &Overrides::default(),
+        )?)))
+    }),
     ("no-ddc", |_| Ok(Kind::Ddc(DdcFault::Absent))),
     ("slow-ddc", |_| Ok(Kind::Ddc(DdcFault::Stretching))),
     ("stuck-sda", |_| Ok(Kind::Ddc(DdcFault::StuckData))),
@@ -46,10 +51,16 @@ impl FromStr for Fault {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let (name, value) = text.split_once([':', '=']).unwrap_or((text, ""));
-        let named = FORMS.iter().map(|entry| (entry.0.split(':').next().unwrap_or(""), entry));
+        let named = FORMS
+            .iter()
+            .map(|entry| (entry.0.split(':').next().unwrap_or(""), entry));
         let (form, read) = choose("fault", name, named)?;
         if form.contains(':') == value.is_empty() {
-            return Err(Error::new(format!("`{text}` is not a whole fault"), "", format!("write it as {form}")));
+            return Err(Error::new(
+                format!("`{text}` is not a whole fault"),
+                "",
+                format!("write it as {form}"),
+            ));
         }
         read(value).map(Self)
     }

@@ -17,25 +17,25 @@ mod error;
 mod export;
 mod fault;
 mod frames;
-mod live;
-#[doc(hidden)]
-mod rig;
-#[doc(hidden)]
-mod serial;
 mod generator;
+mod live;
 mod model;
 mod netlist;
 pub mod panel;
 mod picture;
 mod report;
+#[doc(hidden)]
+mod rig;
+#[doc(hidden)]
+mod serial;
 mod simulation;
 mod trace;
 
 pub use error::Error;
 pub use export::{Export, Stage};
 pub use fault::Fault;
-pub use live::Live;
 pub use generator::GeneratorCheck;
+pub use live::Live;
 pub use report::Report;
 pub use simulation::Simulation;
 
@@ -44,6 +44,6 @@ pub use simulation::Simulation;
 pub mod internal {
     pub use crate::bench::{Bench, board_pins, stimulus};
     pub use crate::model::Model;
-pub use crate::rig::Rig;
     pub use crate::picture::expected_picture;
+    pub use crate::rig::Rig;
 }

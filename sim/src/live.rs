@@ -55,7 +55,10 @@ impl DutyMeter {
     fn observe(&mut self, now: u64, before: u64, after: u64, steady_after: u64) -> Option<u64> {
         let is_high = after & pins::BACKLIGHT_PWM != 0;
         if after & pins::BACKLIGHT_ENABLE == 0 {
-            *self = Self { fell: now, ..Self::default() };
+            *self = Self {
+                fell: now,
+                ..Self::default()
+            };
             return None;
         }
         let percent = if (before ^ after) & pins::BACKLIGHT_PWM == 0 {
@@ -78,7 +81,13 @@ fn no_terminal(cause: impl std::fmt::Display) -> Error {
 }
 
 impl Live {
-    pub(crate) fn new(rig: Rig, timing: Timing, is_identify: bool, notes: Vec<String>, out: &Path) -> Result<Self, Error> {
+    pub(crate) fn new(
+        rig: Rig,
+        timing: Timing,
+        is_identify: bool,
+        notes: Vec<String>,
+        out: &Path,
+    ) -> Result<Self, Error> {
         let (mut terminal, far_side) = TTYPort::pair().map_err(no_terminal)?;
         terminal.set_timeout(Duration::ZERO).map_err(no_terminal)?;
         Ok(Self {
@@ -113,9 +122,15 @@ impl Live {
             let before = self.rig.pins;
             self.rig.step(u64::MAX, pins::CONTROLS)?;
             let after = self.rig.pins;
-            let changed = SWITCHES.iter().filter(|(mask, _)| (before ^ after) & mask != 0);
-            events.extend(changed.map(|(mask, name)| format!("{name} {}", u8::from(after & mask != 0))));
-            let duty = self.duty.observe(self.rig.model.ticks(), before, after, steady_after);
+            let changed = SWITCHES
+                .iter()
+                .filter(|(mask, _)| (before ^ after) & mask != 0);
+            events.extend(
+                changed.map(|(mask, name)| format!("{name} {}", u8::from(after & mask != 0))),
+            );
+            let duty = self
+                .duty
+                .observe(self.rig.model.ticks(), before, after, steady_after);
             events.extend(duty.map(|percent| format!("backlight_pwm {percent} %")));
         }
         self.show()?;
@@ -123,7 +138,12 @@ impl Live {
     }
 
     fn exchange(&mut self) -> Result<(), Error> {
-        let is_idle = |cause: &std::io::Error| matches!(cause.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted);
+        let is_idle = |cause: &std::io::Error| {
+            matches!(
+                cause.kind(),
+                ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted
+            )
+        };
         let serial = &mut self.rig.serial;
         let mut bytes = [0; 4096];
         if serial.outgoing.len() < MOST_QUEUED {
@@ -151,11 +171,19 @@ impl Live {
                 (self.unsaved, self.lit_at) = (Some(frame), Some(now));
             }
         }
-        let patience = 3.0 * self.rig.model.ticks_per_second() / self.timing.refresh_hz() + TICKS_PER_POLL as f64;
-        if self.lit_at.take_if(|at| !has_light || (now - *at) as f64 > patience).is_some() {
+        let patience = 3.0 * self.rig.model.ticks_per_second() / self.timing.refresh_hz()
+            + TICKS_PER_POLL as f64;
+        if self
+            .lit_at
+            .take_if(|at| !has_light || (now - *at) as f64 > patience)
+            .is_some()
+        {
             self.unsaved = Some(Frame::dark(&self.timing));
         }
-        if let Some(frame) = self.unsaved.take_if(|_| self.saved_at.elapsed() >= SAVE_INTERVAL) {
+        if let Some(frame) = self
+            .unsaved
+            .take_if(|_| self.saved_at.elapsed() >= SAVE_INTERVAL)
+        {
             write_atomic(&self.picture, &frame.to_png())?;
             self.saved_at = Instant::now();
         }
@@ -168,10 +196,15 @@ impl Live {
         let mut findings: Findings = self.rig.finish();
         if self.is_identify {
             // It is meant to leave the panel dark.
-            let is_about_picture = |check: &Check| ["link lock", "whole frames", "backlight on"].contains(&check.name.as_str());
+            let is_about_picture = |check: &Check| {
+                ["link lock", "whole frames", "pixel clock", "backlight on"].iter().any(|name| check.name.starts_with(name))
+            };
             findings.checks.retain(|check| !is_about_picture(check));
         }
         let frames = Vec::from_iter(self.picture.exists().then_some(self.picture));
-        Report { bit_times, ..Report::of(findings, frames, self.notes) }
+        Report {
+            bit_times,
+            ..Report::of(findings, frames, self.notes)
+        }
     }
 }

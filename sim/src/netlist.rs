@@ -24,7 +24,8 @@ fn library(family: FamilyKind) -> (&'static str, &'static [&'static str]) {
                 "ECLKSYNCB",
                 "CLKDIVF",
                 "ODDR71B",
-                "OBZ", "BB",
+                "OBZ",
+                "BB",
             ],
         ),
     }

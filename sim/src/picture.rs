@@ -36,7 +36,9 @@ fn colour(name: &str) -> Option<[u8; 3]> {
 fn measuring_point(at: u32, size: u32, reach: u32) -> Option<(u32, bool)> {
     let part = 64 * at / size;
     let is_within = |point: u32, reach: u32| part + reach >= point && part < point + reach;
-    let point = [reach, 16, 32, 48, 64 - reach].into_iter().find(|&point| is_within(point, reach))?;
+    let point = [reach, 16, 32, 48, 64 - reach]
+        .into_iter()
+        .find(|&point| is_within(point, reach))?;
     Some((point, is_within(point, reach / 2)))
 }
 
@@ -60,19 +62,26 @@ pub fn expected_picture(pattern: &str, panel: &Panel, frame: u32) -> Option<Vec<
         }),
         "uniformity-5" | "uniformity-13" => draw(size, |x, y| {
             let near = measuring_point(x, width, 2).zip(measuring_point(y, height, 4));
-            lit(!near.is_some_and(|((column, x_in_hole), (row, y_in_hole))| {
-                let (x_is_quarter, y_is_quarter) = (column % 32 == 16, row % 32 == 16);
-                let is_of_five = x_is_quarter && y_is_quarter || (column, row) == (32, 32);
-                let is_point = is_of_five || pattern == "uniformity-13" && !x_is_quarter && !y_is_quarter;
-                is_point && !(x_in_hole && y_in_hole)
-            }))
+            lit(
+                !near.is_some_and(|((column, x_in_hole), (row, y_in_hole))| {
+                    let (x_is_quarter, y_is_quarter) = (column % 32 == 16, row % 32 == 16);
+                    let is_of_five = x_is_quarter && y_is_quarter || (column, row) == (32, 32);
+                    let is_point =
+                        is_of_five || pattern == "uniformity-13" && !x_is_quarter && !y_is_quarter;
+                    is_point && !(x_in_hole && y_in_hole)
+                }),
+            )
         }),
         "crosstalk" => draw(size, |x, y| {
-            let is_inside = [4 * x / width, 4 * y / height].iter().all(|quarter| matches!(quarter, 1 | 2));
+            let is_inside = [4 * x / width, 4 * y / height]
+                .iter()
+                .all(|quarter| matches!(quarter, 1 | 2));
             if is_inside { BLACK } else { [widened(32); 3] }
         }),
         "response" => draw(size, |_, _| lit(frame / 32 % 2 == 1)),
-        "chess" => draw(size, |x, y| lit((32 * x / width + 32 * y / height).is_multiple_of(2))),
+        "chess" => draw(size, |x, y| {
+            lit((32 * x / width + 32 * y / height).is_multiple_of(2))
+        }),
         "columns" => draw(size, |x, _| lit(x % 2 == 0)),
         "rows" => draw(size, |_, y| lit(y % 2 == 0)),
         "moving-bar" => draw(size, |x, _| lit(64 * x / width == frame % 64)),
@@ -111,8 +120,8 @@ fn draw((width, height): (u32, u32), pixel: impl Fn(u32, u32) -> [u8; 3]) -> Vec
 /// Compares every pixel of every frame with the pattern.
 pub(crate) struct PictureCheck {
     pattern: &'static str,
-panel: Panel,
-frames: u32,
+    panel: Panel,
+    frames: u32,
     expected: Vec<u8>,
     compared: u64,
     wrong: u64,
@@ -137,7 +146,8 @@ impl PictureCheck {
 
     pub fn add(&mut self, frame: &Frame) {
         if is_moving(self.pattern) {
-            self.expected = expected_picture(self.pattern, &self.panel, self.frames).unwrap_or_default();
+            self.expected =
+                expected_picture(self.pattern, &self.panel, self.frames).unwrap_or_default();
         }
         self.frames = self.frames.wrapping_add(1);
         let (seen, expected) = (

@@ -38,24 +38,57 @@ pub(crate) struct FarEnd {
 }
 
 impl FarEnd {
-    pub fn new(design: &Design, attached: &Panel, faults: &[Fault]) -> Result<Self, panelgen_panel::Error> {
+    pub fn new(
+        design: &Design,
+        attached: &Panel,
+        faults: &[Fault],
+    ) -> Result<Self, panelgen_panel::Error> {
         let edid_of = |panel: &Panel| {
-            let written = || panel.write(Format::Edid).map(|written| written.bytes).unwrap_or_default();
+            let written = || {
+                panel
+                    .write(Format::Edid)
+                    .map(|written| written.bytes)
+                    .unwrap_or_default()
+            };
             panel.edid().map_or_else(written, <[u8]>::to_vec)
         };
-        let mut end = Self { panel: attached.clone(), setup: Setup::new(1.0), edid: edid_of(attached), dead_legs: 0 };
+        let mut end = Self {
+            panel: attached.clone(),
+            setup: Setup::new(1.0),
+            edid: edid_of(attached),
+            dead_legs: 0,
+        };
         end.setup.inverted.clone_from(&design.options().invert);
         end.setup.swapped_channels = design.options().swap_channels;
         let link = attached.link();
-        let misfit = || panelgen_panel::Error::new("the fault does not fit this panel", format!("The link is {link}."), "pick another --fault");
-        let on_cable = |lane: &Lane| link.lvds_lanes().contains(lane).then_some(*lane).ok_or_else(misfit);
+        let misfit = || {
+            panelgen_panel::Error::new(
+                "the fault does not fit this panel",
+                format!("The link is {link}."),
+                "pick another --fault",
+            )
+        };
+        let on_cable = |lane: &Lane| {
+            link.lvds_lanes()
+                .contains(lane)
+                .then_some(*lane)
+                .ok_or_else(misfit)
+        };
         for Fault(kind) in faults {
             match (kind, link) {
-                (Kind::Dead(lane), _) => end.dead_legs |= pins::plus(on_cable(lane)?) | pins::minus(*lane),
-                (Kind::Inverted(lane), _) if end.setup.inverted.contains(lane) => end.setup.inverted.retain(|other| other != lane),
+                (Kind::Dead(lane), _) => {
+                    end.dead_legs |= pins::plus(on_cable(lane)?) | pins::minus(*lane)
+                }
+                (Kind::Inverted(lane), _) if end.setup.inverted.contains(lane) => {
+                    end.setup.inverted.retain(|other| other != lane)
+                }
                 (Kind::Inverted(lane), _) => end.setup.inverted.push(on_cable(lane)?),
-                (Kind::SwappedChannels, Link::Lvds { channels: 2, .. }) => end.setup.swapped_channels ^= true,
-                (&Kind::Mapping(mapping), Link::Lvds { channels, .. }) => end.panel = end.panel.with_link(Link::Lvds { channels, mapping })?,
+                (Kind::SwappedChannels, Link::Lvds { channels: 2, .. }) => {
+                    end.setup.swapped_channels ^= true
+                }
+                (&Kind::Mapping(mapping), Link::Lvds { channels, .. }) => {
+                    end.panel = end.panel.with_link(Link::Lvds { channels, mapping })?
+                }
                 (Kind::Attached(other), _) => end.edid = edid_of(other),
                 (Kind::Ddc(_), Link::Lvds { .. }) => {}
                 _ => return Err(misfit()),
@@ -65,15 +98,27 @@ impl FarEnd {
     }
 
     /// `pace` gives the length of the design's milliseconds and serial bits.
-    pub fn attach(self, model: Model, pace: Pace, faults: &[Fault], expect_power_down: bool) -> Result<Rig, Error> {
+    pub fn attach(
+        self,
+        model: Model,
+        pace: Pace,
+        faults: &[Fault],
+        expect_power_down: bool,
+    ) -> Result<Rig, Error> {
         let rate = model.ticks_per_second();
         let mut setup = Setup::new(rate);
-        (setup.inverted, setup.swapped_channels) = (self.setup.inverted, self.setup.swapped_channels);
+        (setup.inverted, setup.swapped_channels) =
+            (self.setup.inverted, self.setup.swapped_channels);
         (setup.power_speedup, setup.expect_power_down) = (pace.speedup(), expect_power_down);
-        let eeprom = faults.iter().fold(Eeprom::new(self.edid, rate), |eeprom, fault| match fault.0 {
-            Kind::Ddc(fault) => eeprom.with(fault),
-            _ => eeprom,
-        });
+        let eeprom =
+            faults
+                .iter()
+                .fold(Eeprom::new(self.edid, rate), |eeprom, fault| {
+                    match fault.0 {
+                        Kind::Ddc(fault) => eeprom.with(fault),
+                        _ => eeprom,
+                    }
+                });
         Ok(Rig {
             panel: VirtualPanel::new(&self.panel, setup)?,
             serial: SerialLine::new(f64::from(pace.cycles_per_bit) * rate / pace.clock_hz),
@@ -95,10 +140,21 @@ impl Rig {
         let now = self.model.ticks();
         let (serial_low, serial_until) = self.serial.drive(now);
         let (scl_low, sda_low) = self.eeprom.pulls_low();
-        let lows = [(serial_low, stimulus::SERIAL_LOW), (scl_low, stimulus::SCL_LOW), (sda_low, stimulus::SDA_LOW)];
-        let inputs = lows.iter().filter(|(is_low, _)| *is_low).fold(self.held, |all, (_, bit)| all | bit);
+        let lows = [
+            (serial_low, stimulus::SERIAL_LOW),
+            (scl_low, stimulus::SCL_LOW),
+            (sda_low, stimulus::SDA_LOW),
+        ];
+        let inputs = lows
+            .iter()
+            .filter(|(is_low, _)| *is_low)
+            .fold(self.held, |all, (_, bit)| all | bit);
         let wakes_at = self.eeprom.wakes_at().unwrap_or(u64::MAX);
-        let length = serial_until.min(wakes_at).saturating_sub(now).min(most).clamp(1, CHUNK as u64);
+        let length = serial_until
+            .min(wakes_at)
+            .saturating_sub(now)
+            .min(most)
+            .clamp(1, CHUNK as u64);
         let watched = watched | board_pins::DDC_LOW | board_pins::SERIAL_LOW;
         let buffer = &mut self.buffer[..length as usize];
         let samples = match &mut self.tracer {
@@ -106,15 +162,22 @@ impl Rig {
             None => self.model.run(inputs, watched, buffer)?,
         };
         if self.dead_legs != 0 {
-            samples.iter_mut().for_each(|sample| *sample &= !self.dead_legs);
+            samples
+                .iter_mut()
+                .for_each(|sample| *sample &= !self.dead_legs);
         }
         self.panel.feed(samples);
         let (before, now) = (self.pins, self.model.ticks());
         self.pins = samples.last().copied().unwrap_or(before);
         if (self.pins ^ before) & board_pins::DDC_LOW != 0 || now >= wakes_at {
-            self.eeprom.observe(now, self.pins & board_pins::SCL_LOW == 0, self.pins & board_pins::SDA_LOW == 0);
+            self.eeprom.observe(
+                now,
+                self.pins & board_pins::SCL_LOW == 0,
+                self.pins & board_pins::SDA_LOW == 0,
+            );
         }
-        self.serial.observe(now, self.pins & board_pins::SERIAL_LOW != 0);
+        self.serial
+            .observe(now, self.pins & board_pins::SERIAL_LOW != 0);
         Ok(())
     }
 

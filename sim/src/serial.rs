@@ -16,7 +16,13 @@ pub struct SerialLine {
 
 impl SerialLine {
     pub(crate) fn new(ticks_per_bit: f64) -> Self {
-        Self { ticks_per_bit, outgoing: VecDeque::new(), incoming: Vec::new(), sending: None, receiving: None }
+        Self {
+            ticks_per_bit,
+            outgoing: VecDeque::new(),
+            incoming: Vec::new(),
+            sending: None,
+            receiving: None,
+        }
     }
 
     fn after(&self, start: u64, bits: f64) -> u64 {
@@ -25,11 +31,22 @@ impl SerialLine {
 
     /// Whether the line to the board is low now, and when that may change.
     pub(crate) fn drive(&mut self, now: u64) -> (bool, u64) {
-        if self.sending.is_none_or(|(start, _)| now >= self.after(start, 10.0)) {
-            self.sending = self.outgoing.pop_front().map(|byte| (now, 0x200 | u16::from(byte) << 1));
+        if self
+            .sending
+            .is_none_or(|(start, _)| now >= self.after(start, 10.0))
+        {
+            self.sending = self
+                .outgoing
+                .pop_front()
+                .map(|byte| (now, 0x200 | u16::from(byte) << 1));
         }
         let bit = self.sending.and_then(|(start, bits)| {
-            let ends = (0..10).map(|index| (bits >> index & 1 == 0, self.after(start, f64::from(index + 1))));
+            let ends = (0..10).map(|index| {
+                (
+                    bits >> index & 1 == 0,
+                    self.after(start, f64::from(index + 1)),
+                )
+            });
             ends.into_iter().find(|(_, end)| *end > now)
         });
         let (is_low, until) = bit.unwrap_or((false, u64::MAX));
@@ -37,7 +54,8 @@ impl SerialLine {
     }
 
     fn next_sample(&self) -> Option<u64> {
-        self.receiving.map(|(start, _, count)| self.after(start, f64::from(count) + 0.5))
+        self.receiving
+            .map(|(start, _, count)| self.after(start, f64::from(count) + 0.5))
     }
 
     /// Call whenever the line from the board changes, and at the time that `drive` gave.
@@ -46,7 +64,8 @@ impl SerialLine {
         match &mut self.receiving {
             None if is_low => self.receiving = Some((now, 0, 0)),
             Some((_, bits, 9)) if is_due => {
-                self.incoming.extend((!is_low).then_some((*bits >> 1) as u8));
+                self.incoming
+                    .extend((!is_low).then_some((*bits >> 1) as u8));
                 self.receiving = None;
             }
             Some((_, bits, count)) if is_due => {

@@ -54,13 +54,19 @@ impl Simulation {
 
     /// A board's top level, with models of its primitives, at the clock that its PLL makes.
     pub fn on_board(target: Target) -> Self {
-        Self { target: Some(target.clone()), ..Self::ideal(target.design().clone()) }
+        Self {
+            target: Some(target.clone()),
+            ..Self::ideal(target.design().clone())
+        }
     }
 
     /// The gate-level netlist of the very build that `flash` would load: after place and route on
     /// iCE40, and after synthesis on ECP5.
     pub fn of_netlist(target: Target) -> Self {
-        Self { netlist: true, ..Self::on_board(target) }
+        Self {
+            netlist: true,
+            ..Self::on_board(target)
+        }
     }
 
     /// How many frames to save. The default is 2, and the least is 1.
@@ -109,21 +115,38 @@ impl Simulation {
         let far_end = self.far_end()?;
         if !self.has_port("serial_rx") {
             let help = "add [serial] to the board file";
-            return Err(panelgen_panel::Error::new("the board has no serial port for --live", "", help).into());
+            return Err(panelgen_panel::Error::new(
+                "the board has no serial port for --live",
+                "",
+                help,
+            )
+            .into());
         }
         std::fs::create_dir_all(out).map_err(|cause| unwritable(out, &cause))?;
         let model = self.chosen_bench(tools)?.start(tools, None)?;
         let rig = far_end.attach(model, self.pace(), &self.faults, false)?;
-        Live::new(rig, self.attached.timing(), self.design.is_identify(), self.notes(), out)
+        Live::new(
+            rig,
+            self.attached.timing(),
+            self.design.is_identify(),
+            self.notes(),
+            out,
+        )
     }
 
     #[doc(hidden)]
     pub fn pace(&self) -> Pace {
-        let real = self.target.as_ref().map_or(Pace::real(self.design.clock_hz()), Target::pace);
+        let real = self
+            .target
+            .as_ref()
+            .map_or(Pace::real(self.design.clock_hz()), Target::pace);
         let short = real.shortened(self.design.latency_seconds());
         match (self.real_time, self.netlist) {
             (true, _) => real,
-            (false, true) => Pace { cycles_per_bit: real.cycles_per_bit, ..short },
+            (false, true) => Pace {
+                cycles_per_bit: real.cycles_per_bit,
+                ..short
+            },
             (false, false) => short,
         }
     }
@@ -150,7 +173,8 @@ impl Simulation {
     /// Attaches a fresh virtual panel to a model of this design.
     #[doc(hidden)]
     pub fn rig(&self, model: Model) -> Result<Rig, Error> {
-        self.far_end()?.attach(model, self.pace(), &self.faults, self.has_port("button"))
+        self.far_end()?
+            .attach(model, self.pace(), &self.faults, self.has_port("button"))
     }
 
     /// As [`Simulation::run`], with another bench for the same design.
@@ -159,8 +183,14 @@ impl Simulation {
         let files = FrameFiles::new(out, self.frames)?;
         let unwritable = |cause: std::io::Error| unwritable(out, &cause);
         // The waveform grows here, and gets its name when it is whole.
-        let scratch = self.trace.then(|| tempfile::tempdir_in(out)).transpose().map_err(unwritable)?;
-        let unfinished = scratch.as_ref().map(|folder| folder.path().join("trace.vcd"));
+        let scratch = self
+            .trace
+            .then(|| tempfile::tempdir_in(out))
+            .transpose()
+            .map_err(unwritable)?;
+        let unfinished = scratch
+            .as_ref()
+            .map(|folder| folder.path().join("trace.vcd"));
         let mut rig = self.rig(bench.start(tools, unfinished.as_deref())?)?;
         rig.tracer = self.trace.then(|| self.tracer(&rig.model));
         let mut report = self.watch(rig, tools, files)?;
@@ -172,7 +202,12 @@ impl Simulation {
         Ok(report)
     }
 
-    fn watch(&self, mut rig: Rig, tools: &Toolchain, mut files: FrameFiles) -> Result<Report, Error> {
+    fn watch(
+        &self,
+        mut rig: Rig,
+        tools: &Toolchain,
+        mut files: FrameFiles,
+    ) -> Result<Report, Error> {
         let mut picture = PictureCheck::new(&self.design);
         let (rate, has_button) = (rig.model.ticks_per_second(), self.has_port("button"));
         let expected_seconds = self.expected_seconds();
@@ -184,7 +219,9 @@ impl Simulation {
                 files.save(&frame)?;
             }
             let (status, seconds) = (rig.panel.status(), rig.model.ticks() as f64 / rate);
-            stopping |= files.is_full() && status.pwm_periods >= PWM_PERIODS && (seconds > LEAST_SECONDS || !self.netlist);
+            stopping |= files.is_full()
+                && status.pwm_periods >= PWM_PERIODS
+                && (seconds > LEAST_SECONDS || !self.netlist);
             rig.held = if stopping { stimulus::BUTTON } else { 0 };
             // A design that has not finished in twice its time never will.
             if stopping && !(status.powered && has_button) || seconds > 2.0 * expected_seconds {
@@ -211,9 +248,18 @@ impl Simulation {
         if self.netlist {
             let is_right = last_pins & board_pins::MILLISECOND_RIGHT != 0;
             let measured = if is_right { "1 ms" } else { "another period" };
-            findings.checks.push(Check::new("millisecond counter", is_right, measured, "1 ms"));
+            findings.checks.push(Check::new(
+                "millisecond counter",
+                is_right,
+                measured,
+                "1 ms",
+            ));
         }
-        Ok(Report { power_speedup: self.pace().speedup(), bit_times, ..Report::new(findings, files, notes) })
+        Ok(Report {
+            power_speedup: self.pace().speedup(),
+            bit_times,
+            ..Report::new(findings, files, notes)
+        })
     }
 
     fn has_port(&self, signal: &str) -> bool {
@@ -223,7 +269,8 @@ impl Simulation {
 
     fn tracer(&self, model: &Model) -> Tracer {
         let ms = 1e-3 / self.pace().speedup() * model.ticks_per_second();
-        let words = self.design.panel().timing().horizontal().total() / self.design.pixels_per_clock();
+        let words =
+            self.design.panel().timing().horizontal().total() / self.design.pixels_per_clock();
         Tracer::new(ms as u64, 7 * u64::from(words))
     }
 
@@ -252,7 +299,8 @@ impl Simulation {
                 target.board().name(),
                 target.clock_summary()
             ),
-            None => "Ran with an ideal serialiser at the exact clock; --board runs a board's own.".into(),
+            None => "Ran with an ideal serialiser at the exact clock; --board runs a board's own."
+                .into(),
         }];
         let speedup = self.pace().speedup();
         if speedup > 1.0 {
@@ -266,7 +314,9 @@ impl Simulation {
         }
         let options = self.design.options();
         if options.swap_channels || !options.invert.is_empty() {
-            notes.push("The virtual cable was crossed to match --swap-channels and --invert.".into());
+            notes.push(
+                "The virtual cable was crossed to match --swap-channels and --invert.".into(),
+            );
         }
         notes
     }

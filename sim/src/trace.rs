@@ -34,7 +34,9 @@ impl Tracer {
     pub fn run<'a>(
         &mut self,
         model: &mut Model,
-        stimulus: u64, also_watched: u64, buffer: &'a mut [u64],
+        stimulus: u64,
+        also_watched: u64,
+        buffer: &'a mut [u64],
     ) -> Result<&'a mut [u64], Error> {
         let now = model.ticks();
         let (most, mut watched) = match &self.window {

@@ -17,7 +17,9 @@ const CLAIMS: &str = "NOTHING_WITHOUT_VDD BACKLIGHT_ONLY_WITH_VIDEO DELAYS ORDER
 fn proof_module(target: &Target, pace: Pace) -> String {
     let design = target.design();
     let (power, timing) = (design.panel().power(), design.panel().timing());
-    let packed = |ms: [f64; 6]| Vec::from_iter(ms.iter().rev().map(|ms| format!("15'd{}", ms.ceil()))).join(", ");
+    let packed = |ms: [f64; 6]| {
+        Vec::from_iter(ms.iter().rev().map(|ms| format!("15'd{}", ms.ceil()))).join(", ")
+    };
     let up = packed([
         power.vdd_fall_max_ms + power.off_time_ms,
         power.vdd_rise_max_ms + power.vdd_to_video_ms.min.unwrap(),
@@ -35,11 +37,25 @@ fn proof_module(target: &Target, pace: Pace) -> String {
         0.0,
     ]);
     let ports = target.ports();
-    let names = |keep: fn(Role) -> bool| Vec::from_iter(ports.iter().filter(|p| keep(p.role)).map(|p| p.signal.as_str()));
+    let names = |keep: fn(Role) -> bool| {
+        Vec::from_iter(
+            ports
+                .iter()
+                .filter(|p| keep(p.role))
+                .map(|p| p.signal.as_str()),
+        )
+    };
     let outputs = names(|role| matches!(role, Role::Plus(_) | Role::Minus(_) | Role::Control));
     let lanes = names(|role| matches!(role, Role::Plus(_) | Role::Minus(_))).join(", ");
-    let connections: String = outputs.iter().map(|name| format!(", .{name}({name})")).collect();
-    let (line, frame, stride) = (timing.horizontal(), timing.vertical(), design.pixels_per_clock());
+    let connections: String = outputs
+        .iter()
+        .map(|name| format!(", .{name}({name})"))
+        .collect();
+    let (line, frame, stride) = (
+        timing.horizontal(),
+        timing.vertical(),
+        design.pixels_per_clock(),
+    );
     format!(
         "module proof (input clock, button, serial_rx);
          localparam [89:0] UP_MS = {{{up}}}, DOWN_MS = {{{down}}};
@@ -64,7 +80,11 @@ fn proof_module(target: &Target, pace: Pace) -> String {
 /// What Yosys' `sat` says of the claims named in `macros`.
 fn solve(verilog: &str, proof: &str, macros: &str, method: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
-    for (name, text) in [("dut.v", verilog), ("proof.sv", proof), ("primitives.v", include_str!("../proofs/primitives.v"))] {
+    for (name, text) in [
+        ("dut.v", verilog),
+        ("proof.sv", proof),
+        ("primitives.v", include_str!("../proofs/primitives.v")),
+    ] {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
     let defines: String = macros.split(' ').map(|name| format!(" -D{name}")).collect();
@@ -76,7 +96,9 @@ fn solve(verilog: &str, proof: &str, macros: &str, method: &str) -> String {
          chformal -lower; opt_clean -purge; opt_expr; select -assert-min 1 t:$assert; \
          tee -q -o verdict sat -prove-asserts {method}"
     );
-    tools().run(Tool::Yosys, &["-q", "-p", &script], folder.path(), "log").unwrap();
+    tools()
+        .run(Tool::Yosys, &["-q", "-p", &script], folder.path(), "log")
+        .unwrap();
     std::fs::read_to_string(folder.path().join("verdict")).unwrap()
 }
 
@@ -85,18 +107,33 @@ fn assert_proved(panel: &Panel, board: &str) {
     let pace = target.pace();
     assert!(f64::from(pace.cycles_per_ms) >= pace.clock_hz / 1000.0);
     let verilog = target.verilog("panelgen", pace).unwrap().text;
-    let verdict = solve(&verilog, &proof_module(&target, pace), &format!("{CLAIMS} LEMMAS"), "-tempinduct -maxsteps 8");
-    assert!(verdict.contains("Induction step proven: SUCCESS!"), "{}", &verdict[verdict.len().saturating_sub(600)..]);
+    let verdict = solve(
+        &verilog,
+        &proof_module(&target, pace),
+        &format!("{CLAIMS} LEMMAS"),
+        "-tempinduct -maxsteps 8",
+    );
+    assert!(
+        verdict.contains("Induction step proven: SUCCESS!"),
+        "{}",
+        &verdict[verdict.len().saturating_sub(600)..]
+    );
 }
 
 #[test]
 fn every_claim_holds_for_ever_on_ice40() {
-    assert_proved(&Panel::open("hd", &Overrides::default()).unwrap(), "alchitry-cu");
+    assert_proved(
+        &Panel::open("hd", &Overrides::default()).unwrap(),
+        "alchitry-cu",
+    );
 }
 
 #[test]
 fn every_claim_holds_for_ever_on_ecp5() {
-    assert_proved(&Panel::open("fhd", &Overrides::default()).unwrap(), "ulx3s-25f");
+    assert_proved(
+        &Panel::open("fhd", &Overrides::default()).unwrap(),
+        "ulx3s-25f",
+    );
 }
 
 /// With short delays and a tiny raster, so that the solver can reach a real violation from power-on.
@@ -104,23 +141,57 @@ fn every_claim_holds_for_ever_on_ecp5() {
 fn each_claim_fails_on_a_broken_design() {
     let mut power = brisk_power();
     (power.off_time_ms, power.backlight_off_to_video_off_ms) = (1.5, 1.5);
-    let tiny = panel(Axis::new(3, 0, 1, 0), Axis::new(2, 0, 1, 0), 1, Mapping::Jeida18).with_power(power).unwrap();
+    let tiny = panel(
+        Axis::new(3, 0, 1, 0),
+        Axis::new(2, 0, 1, 0),
+        1,
+        Mapping::Jeida18,
+    )
+    .with_power(power)
+    .unwrap();
     let target = Target::new(design(&tiny, "bars"), Board::open("alchitry-cu").unwrap()).unwrap();
-    let pace = Pace { cycles_per_ms: 3, ..target.pace() };
-    let (verilog, proof) = (target.verilog("panelgen", pace).unwrap().text, proof_module(&target, pace));
+    let pace = Pace {
+        cycles_per_ms: 3,
+        ..target.pace()
+    };
+    let (verilog, proof) = (
+        target.verilog("panelgen", pace).unwrap().text,
+        proof_module(&target, pace),
+    );
     let search = "-tempinduct-baseonly -maxsteps 40";
-    assert!(solve(&verilog, &proof, CLAIMS, search).contains("proved base case for 40 steps: SUCCESS"));
+    assert!(
+        solve(&verilog, &proof, CLAIMS, search).contains("proved base case for 40 steps: SUCCESS")
+    );
     for (claim, good, bad) in [
-        ("NOTHING_WITHOUT_VDD", ".OUTPUT_ENABLE(driven)", ".OUTPUT_ENABLE(1'b1)"),
-        ("NOTHING_WITHOUT_VDD", "sequencer_pins[4] & pwm_high", "pwm_high"),
-        ("BACKLIGHT_ONLY_WITH_VIDEO", "running_raw = power[2]", "running_raw = power[5]"),
+        (
+            "NOTHING_WITHOUT_VDD",
+            ".OUTPUT_ENABLE(driven)",
+            ".OUTPUT_ENABLE(1'b1)",
+        ),
+        (
+            "NOTHING_WITHOUT_VDD",
+            "sequencer_pins[4] & pwm_high",
+            "pwm_high",
+        ),
+        (
+            "BACKLIGHT_ONLY_WITH_VIDEO",
+            "running_raw = power[2]",
+            "running_raw = power[5]",
+        ),
         ("DELAYS", "up_delay = 14'd2;", "up_delay = 14'd0;"),
         ("DELAYS", "down_delay = 14'd1;", "down_delay = 14'd0;"),
-        ("ORDER", "rungs <= rungs >> 1", "rungs <= lock_lost ? 0 : rungs >> 1"),
+        (
+            "ORDER",
+            "rungs <= rungs >> 1",
+            "rungs <= lock_lost ? 0 : rungs >> 1",
+        ),
         ("DE", "visible & ~pixel_leaving_active", "visible"),
     ] {
         assert!(verilog.contains(good), "{good}");
         let verdict = solve(&verilog.replace(good, bad), &proof, claim, search);
-        assert!(verdict.contains("model found for base case: FAIL!"), "{claim} survives {bad}");
+        assert!(
+            verdict.contains("model found for base case: FAIL!"),
+            "{claim} survives {bad}"
+        );
     }
 }

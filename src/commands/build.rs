@@ -15,9 +15,9 @@ use std::path::{Path, PathBuf};
 pub struct Args {
     #[arg(long, help = board_help())]
     board: String,
-/// In place of a panel: a design that only reads the EDID, for `ctl edid`
-#[arg(long, conflicts_with_all = ["panel", "pattern", "source"])]
-identify: bool,
+    /// In place of a panel: a design that only reads the EDID, for `ctl edid`
+    #[arg(long, conflicts_with_all = ["panel", "pattern", "source"])]
+    identify: bool,
     /// The folder for the bitstream, Verilog, constraints and logs [default: out/PANEL-BOARD]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -28,9 +28,9 @@ identify: bool,
 impl Args {
     pub fn target(&self, out: &Output) -> Outcome<(Target, PathBuf)> {
         let target = match self.identify {
-true => Target::new(self.design.identify()?, Board::open(&self.board)?)?,
-false => self.design.target(&self.board, out)?,
-};
+            true => Target::new(self.design.identify()?, Board::open(&self.board)?)?,
+            false => self.design.target(&self.board, out)?,
+        };
         let folder = out_folder(
             self.out.as_deref(),
             target.design().panel(),

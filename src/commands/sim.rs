@@ -8,7 +8,10 @@ use crate::{
 use panelgen_bsp::{Board, Target};
 use panelgen_hdl::Design;
 use panelgen_sim::{Fault, Live, Report, Simulation};
-use std::{path::{Path, PathBuf}, sync::atomic::{AtomicBool, Ordering}};
+use std::{
+    path::{Path, PathBuf},
+    sync::atomic::{AtomicBool, Ordering},
+};
 
 /// Run the gateware in Verilator against a virtual panel, and save the picture
 #[derive(clap::Args)]
@@ -59,7 +62,11 @@ pub fn run(args: &Args, out: &Output) -> Outcome {
         Some(board) => Simulation::on_board(Target::new(design, board)?),
         None => Simulation::ideal(design),
     };
-    let mut simulation = simulation.attached_to(attached).frames(args.frames).real_time(args.real_time).trace(args.trace);
+    let mut simulation = simulation
+        .attached_to(attached)
+        .frames(args.frames)
+        .real_time(args.real_time)
+        .trace(args.trace);
     for fault in &args.fault {
         simulation = simulation.fault(fault.parse()?);
     }
@@ -74,12 +81,16 @@ pub fn run(args: &Args, out: &Output) -> Outcome {
 /// Prints the port, then each change on the pins, until a signal stops it.
 fn serve(mut live: Live, folder: &Path, out: &Output) -> Outcome<Report> {
     static STOPPED: AtomicBool = AtomicBool::new(false);
-    ctrlc::set_handler(|| STOPPED.store(true, Ordering::Relaxed))
-        .map_err(|cause| Failure::new(Status::ToolFailed, format!("cannot catch Ctrl-C: {cause}")))?;
+    ctrlc::set_handler(|| STOPPED.store(true, Ordering::Relaxed)).map_err(|cause| {
+        Failure::new(Status::ToolFailed, format!("cannot catch Ctrl-C: {cause}"))
+    })?;
     let port = live.port();
     out.bytes(format!("{port}\n").as_bytes())?;
     let picture = folder.join("frame.png");
-    out.notes(&[format!("try `panelgen ctl --port {port} status`, and watch {}; Ctrl-C ends the run", picture.display())]);
+    out.notes(&[format!(
+        "try `panelgen ctl --port {port} status`, and watch {}; Ctrl-C ends the run",
+        picture.display()
+    )]);
     while !STOPPED.load(Ordering::Relaxed) {
         for event in live.advance()? {
             out.bytes((event + "\n").as_bytes())?;

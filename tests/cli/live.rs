@@ -10,7 +10,7 @@ use std::{
 };
 
 /// Only a hung test waits this long.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(25);
 
 pub struct Bench {
     pub user: User,
@@ -22,8 +22,16 @@ pub struct Bench {
 impl Bench {
     pub fn start(arguments: &str) -> Self {
         let user = User::new();
-        let panel = TINY_PANEL.replace("channels = 1, mapping = \"jeida-18\"", "channels = 2, mapping = \"vesa-24\"");
-        user.write("two.toml", panel.replace("sync = 3, back_porch = 1", "sync = 2, back_porch = 2").replace("50_", "100_"));
+        let panel = TINY_PANEL.replace(
+            "channels = 1, mapping = \"jeida-18\"",
+            "channels = 2, mapping = \"vesa-24\"",
+        );
+        user.write(
+            "two.toml",
+            panel
+                .replace("sync = 3, back_porch = 1", "sync = 2, back_porch = 2")
+                .replace("50_", "100_"),
+        );
         let mut child = Command::new(env!("CARGO_BIN_EXE_panelgen"))
             .args(format!("sim --live --out . {arguments}").split(' '))
             .current_dir(user.path(""))
@@ -32,9 +40,18 @@ impl Bench {
             .unwrap();
         let (sender, lines) = channel();
         let stdout = BufReader::new(child.stdout.take().unwrap());
-        std::thread::spawn(move || stdout.lines().try_for_each(|line| sender.send(line.unwrap())));
+        std::thread::spawn(move || {
+            stdout
+                .lines()
+                .try_for_each(|line| sender.send(line.unwrap()))
+        });
         let port = lines.recv_timeout(PATIENCE).unwrap();
-        Self { user, child, port, lines }
+        Self {
+            user,
+            child,
+            port,
+            lines,
+        }
     }
 
     pub fn line(&self, command: &str) -> String {
@@ -55,8 +72,18 @@ impl Bench {
     #[track_caller]
     pub fn await_pixels(&self, pixels: &[[u8; 3]]) {
         let start = Instant::now();
-        while !(self.user.path("frame.png").exists() && self.user.picture("frame.png").2.starts_with(pixels.as_flattened())) {
-            assert!(start.elapsed() < PATIENCE, "{:?}", &self.user.picture("frame.png").2[..12]);
+        while !(self.user.path("frame.png").exists()
+            && self
+                .user
+                .picture("frame.png")
+                .2
+                .starts_with(pixels.as_flattened()))
+        {
+            assert!(
+                start.elapsed() < PATIENCE,
+                "{:?}",
+                &self.user.picture("frame.png").2[..12]
+            );
             std::thread::sleep(Duration::from_millis(20));
         }
     }
@@ -64,9 +91,15 @@ impl Bench {
     /// Stops it as Ctrl-C would. Its status says whether the virtual panel ever objected.
     #[track_caller]
     pub fn assert_no_violation(mut self) {
-        Command::new("sh").args(["-c", &format!("kill -INT {}", self.child.id())]).status().unwrap();
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", self.child.id())])
+            .status()
+            .unwrap();
         let report: Vec<String> = self.lines.iter().collect();
-        assert!(self.child.wait().unwrap().success() && report.last().unwrap() == "Passed", "{report:#?}");
+        assert!(
+            self.child.wait().unwrap().success() && report.last().unwrap() == "Passed",
+            "{report:#?}"
+        );
     }
 }
 
@@ -83,13 +116,31 @@ fn every_command_shows_in_the_picture_or_on_the_pins() {
     let coords = [[0, 0, 0], [1, 0, 0], [2, 0, 0]];
     bench.await_pixels(&coords);
     let status = bench.ctl("status");
-    assert_eq!([&status["panel"], &status["mode"], &status["power"]], ["tiny", "typical", "on"]);
-    assert_eq!((&status["locked"], &status["warnings"]), (&true.into(), &serde_json::json!([])));
+    assert_eq!(
+        [&status["panel"], &status["mode"], &status["power"]],
+        ["tiny", "typical", "on"]
+    );
+    assert_eq!(
+        (&status["locked"], &status["warnings"]),
+        (&true.into(), &serde_json::json!([]))
+    );
 
     for (change, seen, undo) in [
-        ("swap-channels", [[1, 0, 0], [0, 0, 0], [3, 0, 0]], "swap-channels"),
-        ("mapping jeida-24", [[0, 0, 0], [64, 0, 0], [128, 0, 0]], "mapping vesa-24"),
-        ("invert lvds1_data0", [[0, 0, 0], [62, 1, 0], [2, 0, 0]], "invert lvds1_data0"),
+        (
+            "swap-channels",
+            [[1, 0, 0], [0, 0, 0], [3, 0, 0]],
+            "swap-channels",
+        ),
+        (
+            "mapping jeida-24",
+            [[0, 0, 0], [64, 0, 0], [128, 0, 0]],
+            "mapping vesa-24",
+        ),
+        (
+            "invert lvds1_data0",
+            [[0, 0, 0], [62, 1, 0], [2, 0, 0]],
+            "invert lvds1_data0",
+        ),
         ("pattern green", [[0, 255, 0]; 3], "pattern coords"),
         ("power off", [[0; 3]; 3], "power on"),
     ] {
@@ -100,7 +151,10 @@ fn every_command_shows_in_the_picture_or_on_the_pins() {
     }
     bench.await_event("panel_power 0");
     for percent in [35, 5] {
-        assert_eq!(bench.ctl(&format!("brightness {percent}"))["brightness"], percent);
+        assert_eq!(
+            bench.ctl(&format!("brightness {percent}"))["brightness"],
+            percent
+        );
         bench.await_event(&format!("backlight_pwm {percent} %"));
     }
     bench.user.fails(&bench.line("brightness 4"), 2, "5");
@@ -109,11 +163,17 @@ fn every_command_shows_in_the_picture_or_on_the_pins() {
 
 #[test]
 fn each_catalog_edid_comes_back_with_the_panel_off() {
-    for panel in catalog().iter().filter(|panel| panel.edid().is_some() && panel.lvds().is_ok()) {
+    for panel in catalog()
+        .iter()
+        .filter(|panel| panel.edid().is_some() && panel.lvds().is_ok())
+    {
         let bench = Bench::start(&format!("{} --board ulx3s-25f", panel.name()));
         assert_eq!(bench.ctl("power off")["power"], "off");
         bench.user.run(&bench.line("edid --out p.bin"), 0);
-        assert_eq!(std::fs::read(bench.user.path("p.bin")).unwrap(), panel.edid().unwrap());
+        assert_eq!(
+            std::fs::read(bench.user.path("p.bin")).unwrap(),
+            panel.edid().unwrap()
+        );
     }
 }
 
@@ -129,14 +189,27 @@ fn an_unknown_panel_goes_from_identify_to_a_picture() {
     let other = User::new();
     other.write("unknown.bin", &edid);
     for board in ["alchitry-cu", "ecp5-evn"] {
-        let bench = Bench::start(&format!("{} --identify --board {board} --fault slow-ddc", other.path("unknown.bin").display()));
+        let bench = Bench::start(&format!(
+            "{} --identify --board {board} --fault slow-ddc",
+            other.path("unknown.bin").display()
+        ));
         bench.user.run(&bench.line("edid --out p.bin"), 0);
         assert_eq!(std::fs::read(bench.user.path("p.bin")).unwrap(), edid);
         bench.user.fails(&bench.line("power on"), 2, "identify");
-        bench.user.run(&format!("flash --identify --board {board} --dry-run --out id"), 0);
+        bench.user.run(
+            &format!("flash --identify --board {board} --dry-run --out id"),
+            0,
+        );
         let verilog = bench.user.read("id/panelgen.v");
         let ports = verilog.split_once(");").unwrap().0;
-        assert_eq!((ports.matches("output").count(), ports.matches("inout").count()), (1, 2), "{ports}");
+        assert_eq!(
+            (
+                ports.matches("output").count(),
+                ports.matches("inout").count()
+            ),
+            (1, 2),
+            "{ports}"
+        );
         assert_eq!(bench.user.json("show p.bin")["horizontal"]["active"], 1600);
         bench.assert_no_violation();
     }
@@ -144,12 +217,21 @@ fn an_unknown_panel_goes_from_identify_to_a_picture() {
 
 #[test]
 fn trouble_on_ddc_is_told_apart() {
-    for (fault, complaint) in [("no-ddc", "answer"), ("stuck-sda", "stuck"), ("stuck-scl", "stuck")] {
+    for (fault, complaint) in [
+        ("no-ddc", "answer"),
+        ("stuck-sda", "stuck"),
+        ("stuck-scl", "stuck"),
+    ] {
         let bench = Bench::start(&format!("hd --identify --board ulx3s-25f --fault {fault}"));
         bench.user.fails(&bench.line("edid"), 3, complaint);
     }
     let bench = Bench::start("two.toml --fault attached:hd");
-    assert!(bench.ctl("status")["warnings"][0].as_str().unwrap().contains("1366x768"));
+    assert!(
+        bench.ctl("status")["warnings"][0]
+            .as_str()
+            .unwrap()
+            .contains("1366x768")
+    );
 }
 
 #[test]
@@ -157,7 +239,10 @@ fn noise_and_random_power_commands_cause_no_violation() {
     let bench = Bench::start("two.toml --board ulx3s-25f");
     bench.await_event("backlight_enable 1");
     let mut random = fastrand::Rng::with_seed(8);
-    let mut port = std::fs::OpenOptions::new().write(true).open(&bench.port).unwrap();
+    let mut port = std::fs::OpenOptions::new()
+        .write(true)
+        .open(&bench.port)
+        .unwrap();
     // Requests for power off and on, with their checks.
     let power = [[0xa5, 5, 0, 0, 0x39, 0x03], [0xa5, 5, 1, 0, 0x0a, 0x32]];
     let mut sent = 0;
@@ -166,7 +251,8 @@ fn noise_and_random_power_commands_cause_no_violation() {
         let noise: Vec<u8> = (0..random.usize(..400)).map(|_| random.u8(..)).collect();
         sent += noise.len();
         port.write_all(&noise).unwrap();
-        port.write_all(&power[random.usize(..2)][..*random.choice(&[3, 6, 6, 6]).unwrap()]).unwrap();
+        port.write_all(&power[random.usize(..2)][..*random.choice(&[3, 6, 6, 6]).unwrap()])
+            .unwrap();
     }
     assert_eq!(bench.ctl("pattern red")["pattern"], "red");
     bench.ctl("power on");
@@ -181,5 +267,8 @@ fn noise_and_random_power_commands_cause_no_violation() {
 fn the_serial_port_works_at_its_true_rate() {
     let bench = Bench::start("hd --identify --board ecp5-evn --real-time");
     bench.user.run(&bench.line("edid --out p.bin"), 0);
-    assert_eq!(std::fs::read(bench.user.path("p.bin")).unwrap(), catalog()[0].edid().unwrap());
+    assert_eq!(
+        std::fs::read(bench.user.path("p.bin")).unwrap(),
+        catalog()[0].edid().unwrap()
+    );
 }

@@ -104,17 +104,42 @@ fn a_user_s_board_file_simulates_and_builds() {
 #[test]
 fn each_wiring_fault_gives_its_own_picture() {
     let user = User::new();
-    let panel = TINY_PANEL.replace("channels = 1, mapping = \"jeida-18\"", "channels = 2, mapping = \"vesa-24\"");
-    user.write("p.toml", panel.replace("active = 36", "active = 128").replace("active = 5", "active = 16"));
-    let mut faults = vec!["swapped-channels".to_owned(), "mapping:jeida-24".into(), "mapping:jeida-18".into()];
+    let panel = TINY_PANEL.replace(
+        "channels = 1, mapping = \"jeida-18\"",
+        "channels = 2, mapping = \"vesa-24\"",
+    );
+    user.write(
+        "p.toml",
+        panel
+            .replace("active = 36", "active = 128")
+            .replace("active = 5", "active = 16"),
+    );
+    let mut faults = vec![
+        "swapped-channels".to_owned(),
+        "mapping:jeida-24".into(),
+        "mapping:jeida-18".into(),
+    ];
     for (channel, lane) in (0..2).flat_map(|channel| (0..4).map(move |lane| (channel, lane))) {
         faults.extend(["dead", "inverted"].map(|kind| format!("{kind}:lvds{channel}_data{lane}")));
     }
+    // A panel finds no picture without channel 0's clock and DE, however they are spoilt.
+    faults.retain(|fault| !fault.ends_with("lvds0_data2"));
+    for fault in ["dead:clock", "inverted:clock", "dead:data2", "inverted:data2"] {
+        user.run(&format!("sim p.toml --pattern diagnose --fault {fault}"), 1);
+        assert!(user.picture("out/tiny-ideal/frame-1.png").2.iter().all(|&byte| byte == 0), "{fault}");
+    }
     user.run("sim p.toml --pattern diagnose", 0);
-    let mut seen = std::collections::BTreeMap::from([(user.picture("out/tiny-ideal/frame-1.png"), "none".to_owned())]);
+    let mut seen = std::collections::BTreeMap::from([(
+        user.picture("out/tiny-ideal/frame-1.png"),
+        "none".to_owned(),
+    )]);
     for fault in faults {
         user.run(&format!("sim p.toml --pattern diagnose --fault {fault}"), 1);
-        assert_eq!(seen.insert(user.picture("out/tiny-ideal/frame-1.png"), fault.clone()), None, "{fault}");
+        assert_eq!(
+            seen.insert(user.picture("out/tiny-ideal/frame-1.png"), fault.clone()),
+            None,
+            "{fault}"
+        );
     }
     user.fails("sim hd --fault swapped-channels", 2, "does not fit");
     user.fails("sim hd --fault dead", 2, "dead:LANE");
@@ -123,10 +148,22 @@ fn each_wiring_fault_gives_its_own_picture() {
 #[test]
 fn the_card_spells_the_panel_s_name() {
     let user = User::new();
-    let panel = TINY_PANEL.replace("active = 36", "active = 200").replace("active = 5", "active = 80");
-    user.write("p.toml", panel.replace("\"tiny\"", "\"Hi7\"")).run("sim p.toml --pattern card --out .", 0);
+    let panel = TINY_PANEL
+        .replace("active = 36", "active = 200")
+        .replace("active = 5", "active = 80");
+    user.write("p.toml", panel.replace("\"tiny\"", "\"Hi7\""))
+        .run("sim p.toml --pattern card --out .", 0);
     let (_, _, rgb) = user.picture("frame-1.png");
-    let dots = |y: usize| (1..199).map(|x| if rgb[3 * (200 * y + x)] > 0 { '#' } else { ' ' }).collect::<String>();
-    let name = ["#   #   #####   #####", "#   #     #         #", "#   #     #        #", "#####     #       #"];
+    let dots = |y: usize| {
+        (1..199)
+            .map(|x| if rgb[3 * (200 * y + x)] > 0 { '#' } else { ' ' })
+            .collect::<String>()
+    };
+    let name = [
+        "#   #   #####   #####",
+        "#   #     #         #",
+        "#   #     #        #",
+        "#####     #       #",
+    ];
     assert_eq!([28, 29, 30, 31].map(|y| dots(y).trim().to_owned()), name);
 }

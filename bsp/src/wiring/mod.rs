@@ -126,7 +126,7 @@ pub(crate) fn panel_pins<'a>(panel: &'a Panel, signal: &str) -> &'a [u16] {
 
 /// " (pins 2, 3)", or nothing if the pinout is not known.
 fn at_pins(panel: &Panel, signal: &str) -> String {
-match panel_pins(panel, signal) {
+    match panel_pins(panel, signal) {
         [] => String::new(),
         pins => {
             let numbers: Vec<String> = pins.iter().map(u16::to_string).collect();
@@ -140,8 +140,8 @@ match panel_pins(panel, signal) {
 }
 
 fn power_parts(panel: &Panel) -> Vec<String> {
-let at = |signal: &str| at_pins(panel, signal);
-let (power, backlight) = (panel.power(), panel.backlight());
+    let at = |signal: &str| at_pins(panel, signal);
+    let (power, backlight) = (panel.power(), panel.backlight());
     let current = panel
         .vdd_max_ma()
         .map_or(String::new(), |ma| format!("up to {ma} mA, and "));

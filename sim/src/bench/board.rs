@@ -83,15 +83,21 @@ impl Bench {
             body += "    assign multiply = 1, divide = 1;\n";
         }
         if target.family_kind() == FamilyKind::Ecp5 {
- body += "    integer driving_pads = 0;\n    wire pairs_driven = driving_pads != 0;\n";
+            body += "    integer driving_pads = 0;\n    wire pairs_driven = driving_pads != 0;\n";
         }
         for pin in target.ports() {
             let (port, mut polarity) = (&pin.signal, if pin.active_low { "!" } else { "" });
             let mask = match (pin.role, port.as_str()) {
                 (Role::Ddc, _) => {
-                    body += &format!("    tri1 {port};\n    assign {port} = {port}_pulled ? 1'b0 : 1'bz;\n");
+                    body += &format!(
+                        "    tri1 {port};\n    assign {port} = {port}_pulled ? 1'b0 : 1'bz;\n"
+                    );
                     ports.push(format!(".{port}({port})"));
-                    let mask = if port == "ddc_scl" { board_pins::SCL_LOW } else { board_pins::SDA_LOW };
+                    let mask = if port == "ddc_scl" {
+                        board_pins::SCL_LOW
+                    } else {
+                        board_pins::SDA_LOW
+                    };
                     signals.push((mask, format!("!{port}")));
                     continue;
                 }

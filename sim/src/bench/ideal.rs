@@ -27,16 +27,17 @@ impl Bench {
         let core = print(&mut Core::new(design, pace)?, &Style::named("panelgen"))?;
         let mut body = SERIALISER.to_owned();
         let mut ports = ", .serial_rx(serial_rx), .serial_tx(serial_tx), .ddc_levels_0(scl), \
-            .ddc_levels_1(sda), .ddc_pulls_0(scl_pull), .ddc_pulls_1(sda_pull)".to_owned();
+            .ddc_levels_1(sda), .ddc_pulls_0(scl_pull), .ddc_pulls_1(sda_pull)"
+            .to_owned();
         // The bits of `PowerPins`.
         let mut signals = vec![
             (pins::PANEL_POWER, "power[0]".to_owned()),
             (pins::BACKLIGHT_POWER, "power[3]".into()),
             (pins::BACKLIGHT_PWM, "power[4]".into()),
             (pins::BACKLIGHT_ENABLE, "power[5]".into()),
-(board_pins::SERIAL_LOW, "!serial_tx".into()),
-(board_pins::SCL_LOW, "!scl".into()),
-(board_pins::SDA_LOW, "!sda".into()),
+            (board_pins::SERIAL_LOW, "!serial_tx".into()),
+            (board_pins::SCL_LOW, "!scl".into()),
+            (board_pins::SDA_LOW, "!sda".into()),
         ];
         for (index, lane) in design.lvds_lanes().into_iter().enumerate() {
             body += &format!("    wire [6:0] {lane};\n");

@@ -15,12 +15,12 @@ pub mod stimulus {
     pub const BUTTON: u64 = 1;
     /// The PLL stops and drops its lock.
     pub const PLL_FAULT: u64 = 1 << 1;
-/// The serial line to the board is low.
-pub const SERIAL_LOW: u64 = 1 << 2;
-/// The panel pulls the DDC clock low.
-pub const SCL_LOW: u64 = 1 << 3;
-/// The panel pulls the DDC data low.
-pub const SDA_LOW: u64 = 1 << 4;
+    /// The serial line to the board is low.
+    pub const SERIAL_LOW: u64 = 1 << 2;
+    /// The panel pulls the DDC clock low.
+    pub const SCL_LOW: u64 = 1 << 3;
+    /// The panel pulls the DDC data low.
+    pub const SDA_LOW: u64 = 1 << 4;
 }
 
 /// The bits of a sample that are on the board, above those of the cable.
@@ -33,14 +33,14 @@ pub mod board_pins {
     pub const LED_BACKLIGHT: u64 = 1 << 34;
     /// The netlist's own millisecond has been timed, and was never wrong.
     pub const MILLISECOND_RIGHT: u64 = 1 << 35;
-/// The serial line from the board is low.
-pub const SERIAL_LOW: u64 = 1 << 36;
-/// The DDC clock is low.
-pub const SCL_LOW: u64 = 1 << 37;
-/// The DDC data is low.
-pub const SDA_LOW: u64 = 1 << 38;
-/// Either of those two.
-pub const DDC_LOW: u64 = SCL_LOW | SDA_LOW;
+    /// The serial line from the board is low.
+    pub const SERIAL_LOW: u64 = 1 << 36;
+    /// The DDC clock is low.
+    pub const SCL_LOW: u64 = 1 << 37;
+    /// The DDC data is low.
+    pub const SDA_LOW: u64 = 1 << 38;
+    /// Either of those two.
+    pub const DDC_LOW: u64 = SCL_LOW | SDA_LOW;
 }
 
 /// A module named `bench` and the files that it needs.

@@ -16,7 +16,11 @@ impl Frame {
     /// What a panel shows when it has no picture or no light.
     pub(crate) fn dark(timing: &panelgen_panel::Timing) -> Self {
         let (width, height) = (timing.horizontal().active, timing.vertical().active);
-        Self { width, height, rgb: vec![0; 3 * width as usize * height as usize] }
+        Self {
+            width,
+            height,
+            rgb: vec![0; 3 * width as usize * height as usize],
+        }
     }
     /// The colour at a position, or black outside the picture.
     pub fn pixel(&self, x: u32, y: u32) -> [u8; 3] {

@@ -167,8 +167,15 @@ fn video_blocks_agree() {
         recordings.extend([
             timing_generator(seed),
             record("painter", seed, painter, one_clock!(), |b, r| {
-let (x, y) = (any::<14>(r) >> r.u64(..14), any::<14>(r) >> r.u64(..14));
-b.spot.next = Spot { x, y, de: !one_in(12, r), before_frame: one_in(90, r), frame: any(r), deep: r.bool() };
+                let (x, y) = (any::<14>(r) >> r.u64(..14), any::<14>(r) >> r.u64(..14));
+                b.spot.next = Spot {
+                    x,
+                    y,
+                    de: !one_in(12, r),
+                    before_frame: one_in(90, r),
+                    frame: any(r),
+                    deep: r.bool(),
+                };
                 b.pattern.next = any(r);
             }),
             record(
@@ -268,7 +275,8 @@ fn control_blocks_agree() {
         let design = design(&panel, "coords");
         let pace = Pace {
             clock_hz: 60e3 * (seed + 1) as f64,
-            cycles_per_ms: 1 + seed as u32, cycles_per_bit: 2,
+            cycles_per_ms: 1 + seed as u32,
+            cycles_per_bit: 2,
         };
         let core_clocks = |b: &mut Core, level: bool, r: &mut Rng| {
             (b.pixel_clock.next, b.control_clock.next) = (level.into(), (level && r.bool()).into());
@@ -301,7 +309,8 @@ fn control_blocks_agree() {
                 PowerSequencer::new(panel.power()),
                 one_clock!(),
                 |b, r| {
-                    (b.tick.next, b.reset.next, b.hold.next) = (r.bool(), one_in(400, r), one_in(9, r));
+                    (b.tick.next, b.reset.next, b.hold.next) =
+                        (r.bool(), one_in(400, r), one_in(9, r));
                     (b.wanted.next, b.locked.next) = (!one_in(40, r), !one_in(90, r));
                 },
             ),
@@ -346,25 +355,63 @@ fn a_difference_between_rust_and_verilog_is_seen() {
 #[test]
 fn remote_blocks_agree() {
     let design = design(&random_panel(&mut Rng::with_seed(1)), "coords");
-    let pace = Pace { cycles_per_bit: 2, ..Pace::real(1e6) };
+    let pace = Pace {
+        cycles_per_bit: 2,
+        ..Pace::real(1e6)
+    };
     // Whole requests, with their checks, for a page, some EDID and a brightness.
-    let requests: [[u16; 6]; 3] = [[0xa5, 0x01, 0x00, 0x00, 0xe5, 0xc3], [0xa5, 0x02, 0x03, 0x00, 0xe9, 0xc0], [0xa5, 0x04, 0x32, 0x00, 0x6d, 0xc4]];
+    let requests: [[u16; 6]; 3] = [
+        [0xa5, 0x01, 0x00, 0x00, 0xe5, 0xc3],
+        [0xa5, 0x02, 0x03, 0x00, 0xe9, 0xc0],
+        [0xa5, 0x04, 0x32, 0x00, 0x6d, 0xc4],
+    ];
     let mut recordings = Vec::new();
     for (seed, request) in (0..).zip(requests) {
-        let bits = request.iter().flat_map(|byte| (0..10).map(move |bit| (0x200 | byte << 1) >> bit & 1 == 1));
-        let line = std::cell::RefCell::new([true; 4].into_iter().chain(bits).flat_map(|bit| [bit; 2]));
+        let bits = request
+            .iter()
+            .flat_map(|byte| (0..10).map(move |bit| (0x200 | byte << 1) >> bit & 1 == 1));
+        let line =
+            std::cell::RefCell::new([true; 4].into_iter().chain(bits).flat_map(|bit| [bit; 2]));
         recordings.extend([
-            record("remote", seed, Remote::new(&design, pace), one_clock!(), |b, r| {
-                b.serial_rx.next = line.borrow_mut().next().unwrap_or_else(|| r.bool());
-                (b.status.next, b.accepted.next) = (any(r), r.bool());
-                b.edid_answer.next = EdidAnswer { data: any(r), valid: one_in(9, r), done: one_in(90, r), result: any(r) };
-            }),
-            record("settings", seed, Settings::new(&design), one_clock!(), |b, r| {
-                b.request.next = Request { command: r.u8(..10).to_bits(), argument: any::<16>(r) >> r.u64(4..16) };
-                (b.apply.next, b.next_pattern.next, b.toggle_power.next, b.give_up.next) = (r.bool(), r.bool(), one_in(9, r), one_in(9, r));
-            }),
+            record(
+                "remote",
+                seed,
+                Remote::new(&design, pace),
+                one_clock!(),
+                |b, r| {
+                    b.serial_rx.next = line.borrow_mut().next().unwrap_or_else(|| r.bool());
+                    (b.status.next, b.accepted.next) = (any(r), r.bool());
+                    b.edid_answer.next = EdidAnswer {
+                        data: any(r),
+                        valid: one_in(9, r),
+                        done: one_in(90, r),
+                        result: any(r),
+                    };
+                },
+            ),
+            record(
+                "settings",
+                seed,
+                Settings::new(&design),
+                one_clock!(),
+                |b, r| {
+                    b.request.next = Request {
+                        command: r.u8(..10).to_bits(),
+                        argument: any::<16>(r) >> r.u64(4..16),
+                    };
+                    (
+                        b.apply.next,
+                        b.next_pattern.next,
+                        b.toggle_power.next,
+                        b.give_up.next,
+                    ) = (r.bool(), r.bool(), one_in(9, r), one_in(9, r));
+                },
+            ),
             record("ddc", seed, DdcReader::new(1e6), one_clock!(), |b, r| {
-                b.request.next = EdidRequest { chunk: (seed * 30).to_bits(), pending: true };
+                b.request.next = EdidRequest {
+                    chunk: (seed * 30).to_bits(),
+                    pending: true,
+                };
                 b.levels[0].next = !b.pulls[0].val() && !one_in(20, r);
                 b.levels[1].next = !b.pulls[1].val() && r.bool();
             }),

@@ -74,9 +74,14 @@ fn the_button_steps_through_every_pattern_between_frames() {
         let mut patterns = Pattern::all().map(Pattern::name).chain(["bars"]).peekable();
         let mut shown = patterns.next().unwrap();
         for (frame, index) in probe.frames.iter().zip(0..) {
-            let is = |name: &str| expected_picture(name, &panel, index).map(|picture| picture == frame.rgb);
+            let is = |name: &str| {
+                expected_picture(name, &panel, index).map(|picture| picture == frame.rgb)
+            };
             // The card has no reference: it is whatever comes between its neighbours.
-            let next = patterns.peek().copied().filter(|next| is(next).unwrap_or(is(shown) == Some(false)));
+            let next = patterns
+                .peek()
+                .copied()
+                .filter(|next| is(next).unwrap_or(is(shown) == Some(false)));
             if next.is_some() && is(shown) != Some(true) {
                 shown = patterns.next().unwrap();
             }

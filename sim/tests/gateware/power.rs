@@ -20,7 +20,10 @@ fn lose_lock_and_recover(board: &str) {
         let mut order = Vec::new();
         for pin in [BACKLIGHT_ENABLE, BACKLIGHT_POWER, PANEL_POWER] {
             probe.run(stimulus::PLL_FAULT, pin, 4.0);
-            order.push((probe.rig.pins & CONTROLS & !BACKLIGHT_PWM, probe.rig.pins & LANES != 0));
+            order.push((
+                probe.rig.pins & CONTROLS & !BACKLIGHT_PWM,
+                probe.rig.pins & LANES != 0,
+            ));
         }
         assert_eq!(
             order,

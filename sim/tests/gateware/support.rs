@@ -128,11 +128,17 @@ impl Probe {
 
     /// Runs for `ms` of the sequencer's milliseconds, or until a `watched` pin changes.
     pub fn run(&mut self, held: u64, watched: u64, ms: f64) {
-        let (before, end) = (self.rig.pins, self.rig.model.ticks() + (ms * self.ticks_per_ms).ceil() as u64);
+        let (before, end) = (
+            self.rig.pins,
+            self.rig.model.ticks() + (ms * self.ticks_per_ms).ceil() as u64,
+        );
         self.rig.held = held;
         while self.rig.model.ticks() < end && (self.rig.pins ^ before) & watched == 0 {
-            self.rig.step(end - self.rig.model.ticks(), watched).unwrap();
-            self.frames.extend(std::iter::from_fn(|| self.rig.panel.take_frame()));
+            self.rig
+                .step(end - self.rig.model.ticks(), watched)
+                .unwrap();
+            self.frames
+                .extend(std::iter::from_fn(|| self.rig.panel.take_frame()));
         }
     }
 }

@@ -58,7 +58,10 @@ fn assert_bitstream_lights(panel: &Panel) {
         "panelgen.v",
         &with_old_style_ports(&String::from_utf8(decompiled.stdout).unwrap()),
     );
-    let mut rig = Simulation::on_board(target).real_time(true).rig(bench.start(&tools(), None).unwrap()).unwrap();
+    let mut rig = Simulation::on_board(target)
+        .real_time(true)
+        .rig(bench.start(&tools(), None).unwrap())
+        .unwrap();
     let expected = expected_picture("coords", panel, 0).unwrap();
     let deadline = (panel.power().cycle_ms() * 1e-3 + 0.1) * rig.model.ticks_per_second();
     while rig.panel.status().pwm_periods < 2 || rig.panel.status().frames == 0 {
