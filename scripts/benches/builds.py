@@ -24,6 +24,8 @@ def build(panelgen: str, board: str, panel: str) -> tuple[str, float]:
     clocks = [(c["achieved_hz"] / c["required_hz"], c) for c in built["clocks"]]
     margin, tightest = min(clocks, key=lambda entry: entry[0])
     cells = built["resources"]["logic_cells"]
+    if 2 * cells["used"] > cells["available"]:
+        sys.exit(f"missed: {panel} takes more than half of {board}")
     columns = [
         board,
         panel.replace(" --mapping", ","),

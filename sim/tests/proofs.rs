@@ -88,13 +88,14 @@ fn solve(verilog: &str, proof: &str, macros: &str, method: &str) -> String {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
     let defines: String = macros.split(' ').map(|name| format!(" -D{name}")).collect();
+    // Every register starts at zero, which Yosys forgets of those that the properties look at.
     // Cutting what the button and the serial port decide lets it be anything, on every clock.
     let cut = "w:dut.core.controller.settings.choices";
     let script = format!(
         "read_verilog -formal -sv{defines} dut.v primitives.v proof.sv; hierarchy -top proof; proc -norom; \
          flatten; select -assert-count 1 {cut}; cutpoint {cut}; setattr -unset keep; async2sync; \
          chformal -lower; opt_clean -purge; opt_expr; select -assert-min 1 t:$assert; \
-         tee -q -o verdict sat -prove-asserts {method}"
+         tee -q -o verdict sat -set-init-zero -prove-asserts {method}"
     );
     tools()
         .run(Tool::Yosys, &["-q", "-p", &script], folder.path(), "log")

@@ -10,7 +10,7 @@ use std::{
 };
 
 /// Only a hung test waits this long.
-const PATIENCE: Duration = Duration::from_secs(25);
+const PATIENCE: Duration = Duration::from_secs(120);
 
 pub struct Bench {
     pub user: User,

@@ -124,9 +124,20 @@ fn each_wiring_fault_gives_its_own_picture() {
     }
     // A panel finds no picture without channel 0's clock and DE, however they are spoilt.
     faults.retain(|fault| !fault.ends_with("lvds0_data2"));
-    for fault in ["dead:clock", "inverted:clock", "dead:data2", "inverted:data2"] {
+    for fault in [
+        "dead:clock",
+        "inverted:clock",
+        "dead:data2",
+        "inverted:data2",
+    ] {
         user.run(&format!("sim p.toml --pattern diagnose --fault {fault}"), 1);
-        assert!(user.picture("out/tiny-ideal/frame-1.png").2.iter().all(|&byte| byte == 0), "{fault}");
+        assert!(
+            user.picture("out/tiny-ideal/frame-1.png")
+                .2
+                .iter()
+                .all(|&byte| byte == 0),
+            "{fault}"
+        );
     }
     user.run("sim p.toml --pattern diagnose", 0);
     let mut seen = std::collections::BTreeMap::from([(
