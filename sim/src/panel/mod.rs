@@ -18,6 +18,7 @@
 
 mod ddc;
 mod deserialiser;
+pub mod edp;
 mod findings;
 mod frame;
 mod gauge;

@@ -35,6 +35,8 @@ pub(super) enum Event {
     VideoStalled,
     /// The link's clock is gone. That takes a moment to tell, so it may come after later events.
     LinkDown,
+    /// The panel is gone, so until VDD is off the steps down need only be in order.
+    Unplugged,
 }
 
 /// When the steps since VDD last came on were taken.
@@ -45,6 +47,7 @@ struct Cycle {
     link_down: Option<f64>,
     backlight_off: Option<f64>,
     lit: bool,
+    unplugged: bool,
 }
 
 /// When the steps since VLED last went off were taken.
@@ -123,6 +126,12 @@ impl PowerChecker {
         }
     }
 
+    /// The same checker for a link that is trained first, which may take any time.
+    pub fn without_video_deadline(mut self) -> Self {
+        self.vdd_to_video = Gauge::within("VDD to video", Bounds::default(), "ms");
+        self
+    }
+
     /// The delay in ms from a step that should have been taken.
     fn delay(&self, from: Option<f64>, to: f64) -> f64 {
         from.map_or(OUT_OF_ORDER, |from| (to - from) * self.scale)
@@ -159,6 +168,7 @@ impl PowerChecker {
             }
             Event::VideoStalled => self.video_lost(),
             Event::LinkDown => self.link_down(time),
+            Event::Unplugged => self.cycle.unplugged = true,
         }
     }
 
@@ -227,14 +237,17 @@ impl PowerChecker {
             let lamp = std::mem::take(&mut self.lamp);
             if new.pwm {
                 self.pwm_to_vled_off.record(OUT_OF_ORDER);
-            } else if lamp.pwm_off.is_some() {
+            } else if lamp.pwm_off.is_some() && !self.cycle.unplugged {
                 self.pwm_to_vled_off.record(self.delay(lamp.pwm_off, time));
             }
             if new.enable {
                 self.enable_to_pwm_off.record(OUT_OF_ORDER);
-            } else if let (Some(_), Some(off), false) = (lamp.enable_off, lamp.pwm_off, new.pwm) {
-                self.enable_to_pwm_off
-                    .record(self.delay(lamp.enable_off, off));
+            } else if let (Some(from), Some(off), false) = (lamp.enable_off, lamp.pwm_off, new.pwm)
+            {
+                // In haste, PWM may stop between two pulses, so its last edge comes early.
+                if !self.cycle.unplugged || self.pwm.has_stopped(from - off) {
+                    self.enable_to_pwm_off.record(self.delay(Some(from), off));
+                }
             }
         }
         if old.any_backlight() && !new.any_backlight() {

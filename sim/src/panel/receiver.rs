@@ -129,15 +129,8 @@ impl VirtualPanel {
     pub fn new(panel: &Panel, setup: Setup) -> Result<Self, Error> {
         let (channels, mapping) = panel.lvds()?;
         let panel = panel.fitted_to_link()?;
-        for (key, value) in [
-            ("bit_rate_hz", setup.bit_rate_hz),
-            ("power_speedup", setup.power_speedup),
-        ] {
-            if !(value.is_finite() && value > 0.0) {
-                let (problem, help) = (format!("{key} is {value}"), format!("correct {key}"));
-                return Err(Error::new(problem, "It must be a number above 0.", help));
-            }
-        }
+        positive("bit_rate_hz", setup.bit_rate_hz)?;
+        positive("power_speedup", setup.power_speedup)?;
         let decoder = Decoder::new(channels, mapping, &setup.inverted, setup.swapped_channels)?;
         let pixel_clock_hz = setup.bit_rate_hz * f64::from(channels) / SLOTS as f64;
         Ok(Self {
@@ -228,11 +221,20 @@ impl VirtualPanel {
     }
 }
 
-fn controls(sample: u64) -> Controls {
+pub(super) fn controls(sample: u64) -> Controls {
     Controls {
         vdd: sample & pins::PANEL_POWER != 0,
         vled: sample & pins::BACKLIGHT_POWER != 0,
         pwm: sample & pins::BACKLIGHT_PWM != 0,
         enable: sample & pins::BACKLIGHT_ENABLE != 0,
     }
+}
+
+/// Refuses a rate that is not a positive number.
+pub(super) fn positive(key: &str, value: f64) -> Result<(), Error> {
+    if value.is_finite() && value > 0.0 {
+        return Ok(());
+    }
+    let (problem, help) = (format!("{key} is {value}"), format!("correct {key}"));
+    Err(Error::new(problem, "It must be a number above 0.", help))
 }

@@ -89,23 +89,6 @@ impl VideoChecker {
     pub fn new(panel: &Panel, pixel_clock_hz: f64) -> Self {
         let (timing, limits) = (panel.timing(), panel.limits());
         let (line, frame) = (timing.horizontal(), timing.vertical());
-        let megahertz = |hz: Option<f64>| hz.map(|hz| hz / 1e6);
-        let nominal = timing.pixel_clock_hz() as f64 / 1e6;
-        let near = Bounds::between(
-            nominal * (1.0 - CLOCK_TOLERANCE),
-            nominal * (1.0 + CLOCK_TOLERANCE),
-        );
-        let allowed = Bounds::new(
-            megahertz(limits.pixel_clock_hz.min),
-            megahertz(limits.pixel_clock_hz.max),
-        );
-        let mut clock = [
-            Gauge::within("pixel clock", near, "MHz"),
-            Gauge::within("pixel clock limits", allowed, "MHz"),
-        ];
-        for gauge in &mut clock {
-            gauge.record(pixel_clock_hz / 1e6);
-        }
         Self {
             timing,
             pixel_clock_hz,
@@ -119,7 +102,7 @@ impl VideoChecker {
             hsync: SyncChecker::horizontal(line),
             vsync: SyncChecker::vertical(frame),
             vsync_alignment: Gauge::exactly("vertical sync alignment", 0, "pixels"),
-            clock,
+            clock: clock_gauges(panel, pixel_clock_hz),
             line_length: Gauge::exactly("line length", line.active, "pixels"),
             frame_height: Gauge::exactly("frame height", frame.active, "lines"),
             horizontal_blanking: [
@@ -338,4 +321,27 @@ impl VideoChecker {
         self.frames += 1;
         self.ready.push_back(self.canvas.take());
     }
+}
+
+/// The pixel clock against the timing, and against the data sheet's limits.
+pub(super) fn clock_gauges(panel: &Panel, pixel_clock_hz: f64) -> [Gauge; 2] {
+    let (timing, limits) = (panel.timing(), panel.limits());
+    let megahertz = |hz: Option<f64>| hz.map(|hz| hz / 1e6);
+    let nominal = timing.pixel_clock_hz() as f64 / 1e6;
+    let near = Bounds::between(
+        nominal * (1.0 - CLOCK_TOLERANCE),
+        nominal * (1.0 + CLOCK_TOLERANCE),
+    );
+    let allowed = Bounds::new(
+        megahertz(limits.pixel_clock_hz.min),
+        megahertz(limits.pixel_clock_hz.max),
+    );
+    let mut clock = [
+        Gauge::within("pixel clock", near, "MHz"),
+        Gauge::within("pixel clock limits", allowed, "MHz"),
+    ];
+    for gauge in &mut clock {
+        gauge.record(pixel_clock_hz / 1e6);
+    }
+    clock
 }
