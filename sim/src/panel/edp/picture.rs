@@ -214,7 +214,13 @@ impl Picture {
         );
         video.blanking = blanking;
         video.markers = video.markers.saturating_add(1);
-        demand!(rules, MARKERS, video.markers <= total, "more than {total}");
+        // Video may begin with blank lines for the rest of a frame.
+        let most = if video.ended_a_frame {
+            total
+        } else {
+            2 * total
+        };
+        demand!(rules, MARKERS, video.markers <= most, "more than {most}");
         let active_due = std::mem::replace(&mut video.active_due, line.is_none() && !blanking);
         let Some(line) = line else {
             demand!(

@@ -17,7 +17,7 @@ use crate::panel::{
 };
 use panelgen_panel::{Error, Panel};
 
-pub(super) const SKEW: Rule = Rule::new("lane skew", "lane 1 two symbols behind");
+const SKEW: Rule = Rule::new("lane skew", "lane 1 two symbols behind");
 const FRAMING: Rule = Rule::new("framing", "markers as set in DPCD");
 const CONTROL: Rule = Rule::new("control symbols", "each in its place");
 const RESETS: Rule = Rule::new("scrambler reset", "every 512 markers");
@@ -301,7 +301,7 @@ impl StreamDecoder {
         let equal = copies.all(|(&pair, byte)| pair == [byte; 2]);
         let plain = id & !(VERTICAL_BLANKING | NO_VIDEO | AUDIO_MUTE) == 0 && maud == 0;
         // Breaches were reported as they came. This lists the rules.
-        for rule in [FRAMING, CONTROL] {
+        for &rule in &[FRAMING, CONTROL, SKEW][..1 + self.format.lanes()] {
             demand!(self.rules, rule, true, "");
         }
         if self.marker == SR {
