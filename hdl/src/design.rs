@@ -1,6 +1,6 @@
 //! A panel together with the choices that shape its gateware.
 
-use crate::{Pattern, PixelSource, video::Feed};
+use crate::{Pattern, PixelSource, edp::schedule::Schedule, video::Feed};
 use panelgen_panel::{Axis, Error, Lane, Link, Panel, Timing};
 
 /// Choices about the gateware. Each is the flag of the same name.
@@ -30,14 +30,14 @@ pub struct Design {
     panel: Panel,
     options: Options,
     is_identify: bool,
+    sent_pixel_clock_hz: f64,
 }
 
 impl Design {
     /// Checks that the link can carry the timing and has what the options name.
     pub fn new(panel: &Panel, mut options: Options) -> Result<Self, Error> {
-        let (channels, _) = panel.lvds()?;
         let link = panel.link();
-        if options.swap_channels && channels != 2 {
+        if options.swap_channels && !matches!(link, Link::Lvds { channels: 2, .. }) {
             return Err(Error::new(
                 "--swap-channels needs two LVDS channels",
                 format!("The link is {link}."),
@@ -50,17 +50,52 @@ impl Design {
             return Err(Error::new(
                 format!("there is no lane {lane} to invert"),
                 format!("The link is {link}."),
-                format!("pass one of {}", names.join(", ")),
+                if names.is_empty() {
+                    "leave --invert out".into()
+                } else {
+                    format!("pass one of {}", names.join(", "))
+                },
             ));
         }
         options.invert.sort();
         options.invert.dedup();
         let panel = panel.fitted_to_link()?;
-        Ok(Self {
+        let sent_pixel_clock_hz = panel.timing().pixel_clock_hz() as f64;
+        Self {
             panel,
             options,
             is_identify: false,
-        })
+            sent_pixel_clock_hz,
+        }
+        .at_pixel_clock(sent_pixel_clock_hz)
+    }
+
+    /// The same design, for the pixel clock that a board really makes.
+    #[doc(hidden)]
+    pub fn at_pixel_clock(mut self, hz: f64) -> Result<Self, Error> {
+        self.sent_pixel_clock_hz = hz;
+        if self.edp_lanes() > 0 {
+            Schedule::new(&self)?;
+        }
+        Ok(self)
+    }
+
+    #[doc(hidden)]
+    pub fn sent_pixel_clock_hz(&self) -> f64 {
+        self.sent_pixel_clock_hz
+    }
+
+    /// Whether the link is eDP.
+    pub fn is_edp(&self) -> bool {
+        matches!(self.panel.link(), Link::Edp { .. })
+    }
+
+    /// How many eDP lanes it drives.
+    pub fn edp_lanes(&self) -> usize {
+        match self.panel.link() {
+            Link::Edp { lanes, .. } if !self.is_identify => lanes.into(),
+            _ => 0,
+        }
     }
 
     /// A design that only reads the EDID of an unknown panel with this kind of link. Its own
@@ -73,8 +108,10 @@ impl Design {
         )?;
         let panel = Panel::new("identify", timing, link)?;
         Ok(Self {
+            panel,
+            options: Options::default(),
             is_identify: true,
-            ..Self::new(&panel, Options::default())?
+            sent_pixel_clock_hz: 0.0,
         })
     }
 
@@ -104,10 +141,7 @@ impl Design {
 
     /// How many pixels the pipeline makes in a clock cycle: 1 or 2.
     pub fn pixels_per_clock(&self) -> u32 {
-        match self.panel.link() {
-            Link::Lvds { channels: 1, .. } => 1,
-            _ => 2,
-        }
+        1 + u32::from(self.panel.link().carries_pairs())
     }
 
     /// How long a pixel takes to get through the pipeline.

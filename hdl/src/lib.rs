@@ -35,6 +35,8 @@ mod control;
 mod crossing;
 mod design;
 #[doc(hidden)]
+mod edp;
+#[doc(hidden)]
 mod lvds;
 #[doc(hidden)]
 mod portable;
@@ -72,6 +74,16 @@ pub mod internal {
         settings::{Choices, Settings},
     };
     pub use crate::crossing::{BetweenFrames, ClockDivider, Synchroniser};
+    pub use crate::edp::{
+        EdpControls,
+        aux_channel::{AuxChannel, Message, Progress, edid::AuxEdidReader},
+        encoder::Encoder,
+        hot_plug::HotPlug,
+        main_link::{LinkMode, MainLink},
+        schedule::{LINK_CLOCK_HZ, Schedule},
+        scrambler::Scrambler,
+        trainer::Trainer,
+    };
     pub use crate::lvds::{
         pipeline::LvdsPipeline,
         serialiser::{DdrLane, DdrPhase},
@@ -79,6 +91,7 @@ pub mod internal {
     };
     pub use crate::portable::Core;
     pub use crate::remote::{EdidAnswer, EdidRequest, Remote, ddc::DdcReader, framing::Request};
+    pub use crate::rom::Rom;
     pub use crate::source::{
         CLOCK_NAMES, COLOUR_NAMES, DE_NAMES, RESET_NAMES,
         header::{UserModule, UserPort, is_identifier},

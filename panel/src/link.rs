@@ -141,6 +141,14 @@ impl Link {
         }
     }
 
+    /// Whether it has two channels or lanes, which take even and odd pixels.
+    pub const fn carries_pairs(&self) -> bool {
+        matches!(
+            self,
+            Self::Lvds { channels: 2, .. } | Self::Edp { lanes: 2, .. }
+        )
+    }
+
     /// The LVDS pairs in use, each channel's clock first. Empty for eDP.
     pub fn lvds_lanes(&self) -> Vec<Lane> {
         match *self {

@@ -87,7 +87,7 @@ impl Panel {
     fn overridden(mut self, overrides: &Overrides) -> Result<Self, Error> {
         self.override_link(overrides)?;
         if let Some(hz) = overrides.refresh_hz {
-            let in_pairs = matches!(self.link, Link::Lvds { channels: 2, .. });
+            let in_pairs = self.link.carries_pairs();
             let before = self.timing;
             self.timing = refresh::retimed(&before, &self.limits(), hz, in_pairs)?;
             self.assumptions.push(format!(

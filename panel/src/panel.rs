@@ -174,18 +174,18 @@ impl Panel {
         &self.assumptions
     }
 
-    /// The panel as its link can send it. Two LVDS channels carry pixels in pairs, so odd
+    /// The panel as its link can send it. Two channels or lanes carry pixels in pairs, so odd
     /// horizontal blanking is evened out, and [`Panel::assumptions`] says how.
     pub fn fitted_to_link(&self) -> Result<Self, Error> {
         let mut panel = self.clone();
-        let Link::Lvds { channels: 2, .. } = self.link else {
+        if !self.link.carries_pairs() {
             return Ok(panel);
-        };
+        }
         let given = self.timing.horizontal();
         if given.active % 2 == 1 {
             return Err(Error::new(
                 format!("the panel is {} pixels wide", given.active),
-                "Two LVDS channels carry pixels in pairs, so the width must be even.",
+                "Two channels or lanes carry pixels in pairs, so the width must be even.",
                 "check the width, or pass --channels 1",
             ));
         }
@@ -200,11 +200,11 @@ impl Panel {
         };
         panel.timing = evened(given.blanking().next_multiple_of(2))
             .or_else(|error| evened(given.blanking() & !1).map_err(|_| error))
-            .map_err(|error| error.within("evened out for two channels"))?;
+            .map_err(|error| error.within("evened out for pairs of pixels"))?;
         let line = panel.timing.horizontal();
         if line != given {
             panel.assumptions.push(format!(
-                "two channels need even figures, so the horizontal front porch, sync and back \
+                "pixels go in pairs, which needs even figures, so the horizontal front porch, sync and back \
                  porch {}, {}, {} are sent as {}, {}, {}",
                 given.front_porch,
                 given.sync,
@@ -223,8 +223,8 @@ impl Panel {
             Link::Lvds { channels, mapping } => Ok((channels, mapping)),
             Link::Edp { .. } => Err(Error::new(
                 format!("{} takes only eDP", self.name),
-                "panelgen makes LVDS gateware, which this panel has no input for.",
-                "`panelgen show` prints its figures; `fhd` is a 1920x1080 panel with LVDS",
+                "It has no input for LVDS words.",
+                "use --board ecp5-evn, or --link lvds if the panel does have LVDS",
             )),
         }
     }

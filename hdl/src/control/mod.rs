@@ -1,6 +1,7 @@
 //! What runs on the free-running clock: power, backlight, the button and the serial port.
 
 pub mod button;
+pub mod lights;
 pub mod pace;
 pub mod power;
 pub mod pwm;
@@ -27,8 +28,7 @@ pub struct LinkState {
     pub hold: Bit,
     /// The panel is gone: come down at once.
     pub lost: Bit,
-    /// Come down in order, and start again.
-    pub restart: Bit,
+
     /// High for one clock: come down in order, and stay down.
     pub give_up: Bit,
     /// Byte 7 of the status.
@@ -121,7 +121,7 @@ impl Logic for Controller {
         self.choices.next = self.settings.choices.val();
 
         self.supply.reset.next = false;
-        self.supply.wanted.next = self.choices.val().power_wanted & !self.link.val().restart;
+        self.supply.wanted.next = self.choices.val().power_wanted;
         self.supply.locked.next = self.lock.settled.val() & !self.link.val().lost;
         self.supply.hold.next = self.link.val().hold;
         self.supply.brightness.next = self.choices.val().brightness;

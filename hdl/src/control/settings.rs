@@ -6,7 +6,7 @@ use crate::{
     lvds::words::LinkSettings,
     remote::{description::lane_mask, framing::Request},
 };
-use panelgen_panel::Link;
+
 use rust_hdl::prelude::*;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -52,7 +52,7 @@ impl Settings {
     pub fn new(design: &Design) -> Self {
         let panel = design.panel();
         // An eDP panel gives its EDID only while it has power.
-        let has_power = !design.is_identify() || matches!(panel.link(), Link::Edp { .. });
+        let has_power = !design.is_identify() || design.is_edp();
         Self {
             clock: Signal::default(),
             request: Signal::default(),

@@ -1,7 +1,6 @@
 //! What a bitstream says of itself, laid out as in docs/protocol.md.
 
 use crate::Design;
-use panelgen_panel::Link;
 
 fn field<const N: usize>(text: &str) -> [u8; N] {
     let mut bytes = [0; N];
@@ -40,7 +39,7 @@ pub fn pages(design: &Design) -> Vec<u64> {
     }
     bytes.resize(64, 0);
     let flags = [
-        matches!(panel.link(), Link::Edp { .. }),
+        design.is_edp(),
         design.is_identify(),
         design.options().source.is_some(),
     ];

@@ -69,6 +69,19 @@ impl Writer<'_> {
                 let indented = wrapper.code.lines().map(|line| format!("    {line}\n"));
                 body.logic = indented.collect();
             }
+            // One of rust-hdl's own widgets, such as its RAM.
+            Verilog::Custom(code) => {
+                body.procedural = module
+                    .ports()
+                    .filter(|(_, port)| port.direction == Direction::Output)
+                    .map(|(_, port)| port.name)
+                    .collect();
+                body.logic = code
+                    .lines()
+                    .filter(|line| !line.trim().is_empty())
+                    .map(|line| format!("    {line}\n"))
+                    .collect();
+            }
             _ => return Err(format!("{name} is neither #[hdl_gen] nor a wrapper")),
         }
         let text = body

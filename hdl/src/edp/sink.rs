@@ -1,0 +1,122 @@
+//! What the trainer knows of the sink, picked from its DPCD replies.
+
+use super::aux_channel::Progress;
+use crate::rom::Rom;
+use rust_hdl::prelude::*;
+
+/// The most that swing and pre-emphasis levels add up to.
+const TOP_LEVEL: u64 = 2;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+pub struct SinkFacts {
+    pub takes_rate: Bit,
+    pub takes_lanes: Bit,
+    pub enhanced_framing: Bit,
+    pub alternate_seed: Bit,
+    /// TRAINING_AUX_RD_INTERVAL, up to 4.
+    pub interval: Bits<3>,
+    /// On all lanes in use.
+    pub has_clock: Bit,
+    pub is_equalised: Bit,
+    /// The highest request of any lane, as far as we can follow it, as TRAINING_LANEn_SET.
+    pub wanted_levels: Bits<6>,
+}
+
+#[derive(LogicBlock)]
+pub struct SinkRecord {
+    pub clock: Signal<In, Clock>,
+    pub progress: Signal<In, Progress>,
+    /// Which read the reply belongs to: from 0x000, or from 0x202.
+    pub is_capabilities: Signal<In, Bit>,
+    pub is_status: Signal<In, Bit>,
+    pub facts: Signal<Out, SinkFacts>,
+    known: DFF<SinkFacts>,
+    data: Signal<Local, Bits<8>>,
+    /// Lane 1's half of a status byte, or lane 0's again if there is only that.
+    other: Signal<Local, Bits<4>>,
+    highest: Signal<Local, Bits<4>>,
+    clamp: Rom,
+    lanes: Constant<Bits<5>>,
+}
+
+impl SinkRecord {
+    pub fn new(lanes: u32) -> Self {
+        let clamped = |request: u64| {
+            let swing = (request & 3).min(TOP_LEVEL);
+            let emphasis = (request >> 2).min(TOP_LEVEL - swing);
+            swing
+                | u64::from(swing == TOP_LEVEL) << 2
+                | emphasis << 3
+                | u64::from(swing + emphasis == TOP_LEVEL) << 5
+        };
+        Self {
+            clock: Signal::default(),
+            progress: Signal::default(),
+            is_capabilities: Signal::default(),
+            is_status: Signal::default(),
+            facts: Signal::default(),
+            known: DFF::default(),
+            data: Signal::default(),
+            other: Signal::default(),
+            highest: Signal::default(),
+            clamp: Rom::new((0..16).map(clamped)),
+            lanes: Constant::new(lanes.to_bits()),
+        }
+    }
+}
+
+impl Logic for SinkRecord {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, known);
+        self.data.next = self.progress.val().data;
+        self.other.next = self.data.val().get_bits::<4>(0);
+        if self.lanes.val() == 2 {
+            self.other.next = self.data.val().get_bits::<4>(4);
+        }
+        self.highest.next = self.data.val().get_bits::<4>(0);
+        if self.other.val().get_bits::<2>(0) > self.data.val().get_bits::<2>(0) {
+            self.highest.next = (self.highest.val() & 12) | (self.other.val() & 3);
+        }
+        if self.other.val().get_bits::<2>(2) > self.data.val().get_bits::<2>(2) {
+            self.highest.next = (self.highest.val() & 3) | (self.other.val() & 12);
+        }
+        self.clamp.address.next = bit_cast::<6, 4>(self.highest.val());
+
+        if self.progress.val().valid & self.is_capabilities.val() {
+            match self.progress.val().index.index() {
+                1 => self.known.d.next.takes_rate = self.data.val() >= 0x0a,
+                2 => {
+                    self.known.d.next.takes_lanes =
+                        self.data.val().get_bits::<5>(0) >= self.lanes.val();
+                    self.known.d.next.enhanced_framing = self.data.val().get_bit(7);
+                }
+                13 => self.known.d.next.alternate_seed = self.data.val().get_bit(0),
+                14 => {
+                    self.known.d.next.interval = self.data.val().get_bits::<3>(0);
+                    if self.data.val().get_bits::<7>(0) > 4 {
+                        self.known.d.next.interval = 4.into();
+                    }
+                }
+                _ => {}
+            }
+        }
+        if self.progress.val().valid & self.is_status.val() {
+            match self.progress.val().index.index() {
+                0 => {
+                    self.known.d.next.has_clock =
+                        self.data.val().get_bit(0) & self.other.val().get_bit(0);
+                    self.known.d.next.is_equalised =
+                        (self.data.val().get_bits::<3>(0) & self.other.val().get_bits::<3>(0)) == 7;
+                }
+                2 => {
+                    self.known.d.next.is_equalised =
+                        self.known.q.val().is_equalised & self.data.val().get_bit(0)
+                }
+                4 => self.known.d.next.wanted_levels = self.clamp.data.val().get_bits::<6>(0),
+                _ => {}
+            }
+        }
+        self.facts.next = self.known.q.val();
+    }
+}
