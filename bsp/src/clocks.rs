@@ -75,16 +75,25 @@ pub(crate) fn control_halvings(board: &Board) -> usize {
         .max(0.0) as usize
 }
 
-/// The PLL setting that is closest to the design's bit rate, inside every rating.
-pub(crate) fn solve_lvds(design: &Design, board: &Board) -> Result<Pll, Error> {
+/// How many times faster than the pixel pipeline the design's PLL runs.
+pub(crate) fn pll_ratio(design: &Design) -> f64 {
+    if design.is_edp() {
+        1.0
+    } else {
+        CYCLES_PER_WORD
+    }
+}
+
+/// The setting of the PLL behind the pixels that is closest to the design's, inside every rating.
+pub(crate) fn solve(design: &Design, board: &Board) -> Result<Pll, Error> {
     let (family, panel) = (board.family(), design.panel());
-    let wanted_hz = design.clock_hz() * CYCLES_PER_WORD;
+    let wanted_hz = design.clock_hz() * pll_ratio(design);
     let max_hz = family.max_bit_rate(board) / 2.0;
     if wanted_hz * (1.0 - TOLERANCE) > max_hz {
         return Err(too_fast(design, board));
     }
     let pixel_hz =
-        |pll: &Pll| pll.output_hz() / CYCLES_PER_WORD * f64::from(design.pixels_per_clock());
+        |pll: &Pll| pll.output_hz() / pll_ratio(design) * f64::from(design.pixels_per_clock());
     let limits = panel.limits().pixel_clock_hz;
     let mut settings = family.pll_settings(board.oscillator_hz() as f64);
     settings.retain(|pll| pll.output_hz() <= max_hz && limits.contains(pixel_hz(pll)));

@@ -42,7 +42,10 @@ pub use wiring::{Wire, Wiring};
 pub mod internal {
     pub use crate::board::pins::{Connection, Role};
     pub use crate::clocks::Pll;
-    pub use crate::ecp5::start_up::StartUp;
+    pub use crate::ecp5::{
+        serdes_control::{DriveWriter, SerdesStartUp},
+        start_up::StartUp,
+    };
     pub use crate::error::users_fault;
     pub use crate::family::FamilyKind;
 }

@@ -6,13 +6,14 @@ use crate::{
         file::Pair,
         pins::{Connection, Role},
     },
-    clocks::{self, CYCLES_PER_WORD, ClockNet, Pll},
+    clocks::{self, ClockNet, Pll},
+    ecp5::edp,
     family::FamilyKind,
     top::Top,
 };
 use panelgen_hdl::{
     Design,
-    internal::{Pace, Printed, Style, print},
+    internal::{LINK_CLOCK_HZ, Pace, Printed, Style, print},
 };
 use panelgen_panel::{Error, Lane, text::megahertz};
 
@@ -28,7 +29,12 @@ pub struct Target {
 impl Target {
     /// Checks that the board has the pairs and can make the clock.
     pub fn new(design: Design, board: Board) -> Result<Self, Error> {
-        if design.is_identify() && (board.file.serial.is_none() || board.file.ddc.is_none()) {
+        if design.is_edp() {
+            edp::port(&board, design.panel())?;
+        }
+        if design.is_identify()
+            && (board.file.serial.is_none() || board.file.ddc.is_none() && !design.is_edp())
+        {
             return Err(Error::new(
                 format!("{} cannot identify a panel", board.name()),
                 "That takes a serial port and the DDC bus.",
@@ -36,7 +42,7 @@ impl Target {
             ));
         }
         let pll = (!design.is_identify())
-            .then(|| clocks::solve_lvds(&design, &board))
+            .then(|| clocks::solve(&design, &board))
             .transpose()?;
         let link = design.panel().link();
         let needed = design.lvds_lanes().len();
@@ -56,7 +62,11 @@ impl Target {
                 "use a board with more pairs, or list more in the board file",
             ));
         }
-        let target = Self { design, board, pll };
+        let mut target = Self { design, board, pll };
+        target.design = target
+            .design
+            .clone()
+            .at_pixel_clock(target.pixel_clock_hz())?;
         Top::new(&target, target.pace())?;
         Ok(target)
     }
@@ -73,7 +83,7 @@ impl Target {
 
     /// The pixel clock of the whole screen, as the PLL makes it. An identify design has 0.
     pub fn pixel_clock_hz(&self) -> f64 {
-        self.pll.map_or(0.0, |pll| pll.output_hz()) / CYCLES_PER_WORD
+        self.pll.map_or(0.0, |pll| pll.output_hz()) / clocks::pll_ratio(&self.design)
             * f64::from(self.design.pixels_per_clock())
     }
 
@@ -99,7 +109,9 @@ impl Target {
     /// What the user should know of this board and its chip before wiring a panel to it.
     pub fn caveats(&self) -> Vec<String> {
         let mut caveats = self.board.file.notes.clone();
-        if !self.design.is_identify() {
+        if self.design.is_edp() {
+            caveats.push("No eDP source on an ECP5 is known to have lit a panel, and the SERDES' analogue settings are unmeasured.".into());
+        } else if !self.design.is_identify() {
             caveats.extend(self.board.family().caveats(self));
         }
         caveats
@@ -132,11 +144,22 @@ impl Target {
                 hz: self.pace().clock_hz,
             });
         }
-        clocks.extend(
-            self.pll
-                .iter()
-                .flat_map(|pll| self.board.family().link_clocks(pll)),
-        );
+        match self.pll {
+            Some(pll) if self.design.is_edp() => clocks.extend([
+                ClockNet {
+                    name: "pixel",
+                    net: "clock_pixel",
+                    hz: pll.output_hz(),
+                },
+                ClockNet {
+                    name: "link",
+                    net: "clock_link",
+                    hz: LINK_CLOCK_HZ,
+                },
+            ]),
+            Some(pll) => clocks.extend(self.board.family().link_clocks(&pll)),
+            None => {}
+        }
         clocks
     }
 
@@ -172,10 +195,17 @@ impl Target {
     #[doc(hidden)]
     pub fn connections(&self) -> Vec<Connection> {
         let mut connections = self.board.connections(&self.lane_pairs());
-        if self.design.is_identify() {
-            connections
-                .retain(|used| matches!(used.role, Role::Oscillator | Role::Serial | Role::Ddc));
+        let (is_edp, is_identify) = (self.design.is_edp(), self.design.is_identify());
+        connections.retain(|used| match used.role {
+            Role::Ddc => !is_edp,
+            Role::Oscillator | Role::Serial => true,
+            // An eDP panel gives its EDID only while it has power.
+            _ => !is_identify || is_edp && used.signal == "panel_power",
+        });
+        if is_edp {
+            connections.splice(1..1, self.board.edp_connections(self.design.edp_lanes()));
         }
+
         connections
     }
 
@@ -183,8 +213,10 @@ impl Target {
     #[doc(hidden)]
     pub fn ports(&self) -> Vec<Connection> {
         let mut ports = self.connections();
-        ports.retain(|used| {
-            self.family_kind() == FamilyKind::Ice40 || !matches!(used.role, Role::Minus(_))
+        ports.retain(|used| match used.role {
+            Role::Minus(_) => self.family_kind() == FamilyKind::Ice40,
+            Role::EdpLane | Role::AuxMinus => false,
+            _ => true,
         });
         ports
     }

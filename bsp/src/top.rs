@@ -4,12 +4,15 @@ use crate::{
     Target,
     board::pins::{LED_PORTS, Role},
     clocks,
-    ecp5::phy::Ecp5Phy,
+    ecp5::{
+        edp::{self, AuxDriver, EdpPhy},
+        phy::Ecp5Phy,
+    },
     family::FamilyKind,
     ice40::phy::Ice40Phy,
     open_drain::OpenDrain,
 };
-use panelgen_hdl::internal::{ClockDivider, Core, Pace, numbered_ports};
+use panelgen_hdl::internal::{ClockDivider, Core, EdpControls, Pace, numbered_ports};
 use panelgen_panel::Error;
 use rust_hdl::prelude::*;
 
@@ -25,10 +28,15 @@ pub(crate) struct Top {
     rx: Vec<Signal<In, Bit>>,
     tx: Vec<Signal<Out, Bit>>,
     ddc: Vec<Signal<InOut, Bit>>,
+    /// AUX and HPD.
+    edp_inputs: Vec<Signal<In, Bit>>,
+    aux_drives: Vec<Signal<Out, Bit>>,
     // The constraints name these nets.
     clock_control: Signal<Local, Clock>,
     clock_pixel: Signal<Local, Clock>,
     clock_ddr: Signal<Local, Clock>,
+    clock_link: Signal<Local, Clock>,
+    edp_controls: Signal<Local, EdpControls>,
     locked: Signal<Local, Bit>,
     lanes_on: Signal<Local, Bit>,
     switches: [Signal<Local, Bit>; 4],
@@ -36,7 +44,12 @@ pub(crate) struct Top {
     core: Core,
     ice40: Vec<Ice40Phy>,
     ecp5: Vec<Ecp5Phy>,
+    serdes: Vec<EdpPhy>,
+    aux_pads: Vec<AuxDriver>,
     ddc_pads: Vec<OpenDrain>,
+    no_edp: Constant<EdpControls>,
+    aux_driven: Signal<Local, Bit>,
+    aux_high: Signal<Local, Bit>,
     buttons_active_low: Vec<Constant<Bit>>,
     leds_active_low: Vec<Constant<Bit>>,
 }
@@ -51,7 +64,17 @@ impl Top {
                 .collect()
         };
         let (family, lanes) = (target.family_kind(), target.lane_pairs().len());
-        let pll_if = |kind: FamilyKind| target.pll().filter(|_| family == kind);
+        let pll_if = |kind: FamilyKind| target.pll().filter(|_| family == kind && lanes > 0);
+        let (design, board) = (target.design(), target.board());
+        let serdes = || {
+            let port = board.file.edp.as_ref().filter(|_| design.is_edp())?;
+            Some(EdpPhy::new(
+                target.pll()?,
+                edp::reference_pll(board)?,
+                port.dcu,
+                design.edp_lanes(),
+            ))
+        };
         Ok(Self {
             oscillator: Signal::default(),
             buttons: vec![Signal::default(); with(Role::Button).count()],
@@ -72,6 +95,15 @@ impl Top {
             clock_control: Signal::default(),
             clock_pixel: Signal::default(),
             clock_ddr: Signal::default(),
+            clock_link: Signal::default(),
+            edp_controls: Signal::default(),
+            aux_driven: Signal::default(),
+            aux_high: Signal::default(),
+            no_edp: Constant::new(EdpControls::default()),
+            edp_inputs: vec![Signal::default(); 2 * with(Role::Hpd).count()],
+            aux_drives: vec![Signal::default(); with(Role::AuxDrive).count()],
+            serdes: Vec::from_iter(serdes()),
+            aux_pads: with(Role::Hpd).map(|_| AuxDriver::default()).collect(),
             locked: Signal::default(),
             lanes_on: Signal::default(),
             switches: Default::default(),
@@ -99,6 +131,8 @@ impl Top {
                 ],
             ),
             ("leds", &LED_PORTS),
+            ("edp_inputs", &["edp_aux_p", "edp_hpd"]),
+            ("aux_drives", &["edp_aux_drive_p", "edp_aux_drive_n"]),
             ("rx", &["serial_rx"]),
             ("tx", &["serial_tx"]),
             ("ddc", &["ddc_scl", "ddc_sda"]),
@@ -115,7 +149,37 @@ impl Logic for Top {
         // Without a PLL, there is nothing to wait for and nothing to clock.
         self.clock_pixel.next = false.into();
         self.clock_ddr.next = false.into();
+        self.clock_link.next = false.into();
         self.locked.next = true;
+
+        self.edp_controls.next = self.no_edp.val();
+        for e in 0..self.aux_pads.len() {
+            self.edp_controls.next = self.core.edp_controls[e].val();
+        }
+        self.aux_driven.next = self.edp_controls.val().aux_driven;
+        self.aux_high.next = self.edp_controls.val().aux_high;
+        for f in 0..self.serdes.len() {
+            self.serdes[f].oscillator.next = self.oscillator.val();
+            self.serdes[f].control_clock.next = self.clock_control.val();
+            self.serdes[f].tick.next = self.core.tick.val();
+            self.serdes[f].controls.next = self.edp_controls.val();
+            self.clock_pixel.next = self.serdes[f].pixel_clock.val();
+            self.clock_link.next = self.serdes[f].link_clock.val();
+            self.locked.next = self.serdes[f].locked.val();
+            for i in 0..self.core.codes.len() {
+                self.serdes[f].codes[i].next = self.core.codes[i].val();
+            }
+        }
+        for e in 0..self.aux_pads.len() {
+            self.core.link_clock[e].next = self.clock_link.val();
+            self.core.aux[e].next = self.edp_inputs[0].val();
+            self.core.hpd[e].next = self.edp_inputs[1].val();
+            self.aux_pads[e].driven.next = self.aux_driven.val();
+            self.aux_pads[e].high.next = self.aux_high.val();
+            for i in 0..2 {
+                self.aux_drives[i].next = self.aux_pads[e].pads[i].val();
+            }
+        }
 
         for f in 0..self.ice40.len() {
             self.ice40[f].oscillator.next = self.oscillator.val();

@@ -81,7 +81,9 @@ impl Connection {
             if status.locked || !on {
                 last_locked = Instant::now();
             }
-            if last_locked.elapsed() > self.timeout
+            // A design that has given up no longer wants power.
+            if on && status.power == Power::Off
+                || last_locked.elapsed() > self.timeout
                 || started.elapsed() > self.timeout * POWER_TIMEOUTS
             {
                 return Err(Error::Stalled(status));
@@ -90,6 +92,19 @@ impl Connection {
             status = self.status()?;
         }
         Ok(status)
+    }
+
+    /// Waits, for as long as a power sequence may take, until HPD has come or cannot.
+    pub(crate) fn await_aux(&mut self) -> Result<(), Error> {
+        let deadline = Instant::now() + self.timeout * POWER_TIMEOUTS;
+        loop {
+            let status = self.status()?;
+            let is_past_hpd = status.steps.contains(&"link") && status.link_state > 1;
+            if is_past_hpd || status.power != Power::Starting || Instant::now() > deadline {
+                return Ok(());
+            }
+            thread::sleep(POLL);
+        }
     }
 
     /// `N` bytes from consecutive pages of eight.

@@ -17,7 +17,12 @@ pub struct Edid {
 
 impl Connection {
     /// The base block and the extensions that it declares. One with a bad checksum is read twice.
+    ///
+    /// An eDP panel that is still being switched on is waited for.
     pub fn edid(&mut self) -> Result<Edid, Error> {
+        if self.description()?.edp {
+            self.await_aux()?;
+        }
         let base = self.block(0)?;
         let mut edid = Edid {
             bytes: base.to_vec(),

@@ -50,7 +50,7 @@ pub enum Error {
     /// Nothing acknowledged the EDID's address.
     #[error(
         "the panel does not answer on DDC\n  help: check ddc_scl and ddc_sda against `panelgen \
-         wiring`, and that the EDID's own supply pin has 3.3 V; some panels have no EDID"
+         wiring`, and that the EDID's own supply pin has 3.3 V (on eDP, check AUX); some panels have no EDID"
     )]
     NoAnswer,
     /// A DDC line stays low.
@@ -62,7 +62,7 @@ pub enum Error {
     /// An eDP panel gives its EDID only while it is on.
     #[error(
         "the eDP panel is not powered and awake, so its EDID cannot be read\n  help: run `panelgen \
-         ctl power on`; if it is on, check the panel's supply and its HPD line"
+         ctl power on`; if that fails, `panelgen ctl status` says at which step and why"
     )]
     NotAwake,
     /// The power sequence did not finish. This is where it stood.
@@ -93,10 +93,16 @@ fn steps(status: &Status) -> String {
     }
 }
 
-fn stall(status: &Status) -> &'static str {
-    if status.locked {
+fn stall(status: &Status) -> String {
+    if let Some(training) = status.training()
+        && let Some(help) = training.help
+    {
+        return format!("eDP training {training}.\n  help: {help}");
+    }
+    let text = if status.locked {
         "help: see whether `panelgen ctl status` shows it moving on; for a slow simulation, raise --timeout"
     } else {
         "The PLL has no lock, and the panel is not powered without it.\n  help: check that the bitstream was built for this board, and the board's supply"
-    }
+    };
+    text.into()
 }

@@ -21,6 +21,7 @@ mod port;
 mod status;
 #[cfg(test)]
 mod tests;
+mod training;
 mod wire;
 
 pub use change::Change;
@@ -29,3 +30,4 @@ pub use description::Description;
 pub use edid::Edid;
 pub use error::Error;
 pub use status::{Power, Status};
+pub use training::Training;

@@ -1,6 +1,6 @@
 //! What a design is doing.
 
-use crate::Error;
+use crate::{Error, Training};
 use panelgen_hdl::Pattern;
 use panelgen_panel::{Lane, Mapping};
 use serde::Serialize;
@@ -53,11 +53,15 @@ pub struct Status {
     pub swap_channels: bool,
     /// The lanes that are inverted.
     pub invert: Vec<Lane>,
-    /// Byte 7 as it came: 0 on LVDS, and kept for eDP's training state.
+    /// Byte 7 as it came: 0 on LVDS. [`Status::training`] reads it.
     pub link_state: u8,
 }
 
 impl Status {
+    /// Where eDP link training stands, once it has begun.
+    pub fn training(&self) -> Option<Training> {
+        Training::decode(self.link_state)
+    }
     pub(crate) fn decode(data: [u8; 8]) -> Result<Self, Error> {
         let [
             version,

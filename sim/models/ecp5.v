@@ -2,7 +2,7 @@
 // guide. They stop the simulation on misuse that silicon would punish only now and then. Their
 // latencies are not those of the silicon, which the cable cannot tell.
 
-// The harness makes the output clock, at the ratio that these parameters give.
+// For LVDS the harness makes the output clock, at the ratio that these parameters give.
 module EHXPLLL #(
     parameter CLKI_DIV = 1, CLKFB_DIV = 1, CLKOP_DIV = 8, CLKOS_DIV = 8,
     parameter CLKOP_CPHASE = 0, CLKOS_CPHASE = 0,
@@ -19,11 +19,17 @@ module EHXPLLL #(
         if (DETECTOR_HZ < 10e6 || VCO_HZ < 400e6 || VCO_HZ > 800e6)
             $fatal(1, "EHXPLLL: the phase detector or the VCO is out of range");
     end
+    `ifdef PANELGEN_EDP
+    wire source;
+    paced_clock #(.HZ($rtoi(VCO_HZ / CLKOS_DIV + 0.5))) pace (.fast(bench.fast), .clock(source));
+`else
+    wire source = bench.fast;
     assign bench.multiply = CLKFB_DIV * CLKOP_DIV;
     assign bench.divide = CLKI_DIV * CLKOS_DIV;
+`endif
     // A level stands in for the feedback clock: the loop locks only if it is closed.
     assign CLKINTFB = 1;
-    locking_clock vco (.reference(CLKI), .held(RST || STDBY || !CLKFB), .clock(CLKOS), .locked(LOCK));
+    locking_clock vco (.source(source), .reference(CLKI), .held(RST || STDBY || !CLKFB), .clock(CLKOS), .locked(LOCK));
 endmodule
 
 module ECLKBRIDGECS (input CLK0, CLK1, SEL, output ECSOUT);

@@ -28,7 +28,7 @@ module SB_PLL40_CORE #(
     assign PLLOUTCORE = PLLOUTGLOBAL;
     assign bench.multiply = DIVF + 1;
     assign bench.divide = (DIVR + 1) << DIVQ;
-    locking_clock vco (.reference(REFERENCECLK), .held(!RESETB || BYPASS), .clock(PLLOUTGLOBAL), .locked(LOCK));
+    locking_clock vco (.source(bench.fast), .reference(REFERENCECLK), .held(!RESETB || BYPASS), .clock(PLLOUTGLOBAL), .locked(LOCK));
 endmodule
 
 // D_OUT_0 is taken on the rising edge and shown while the clock is high; D_OUT_1 on the falling

@@ -1,6 +1,6 @@
 //! What can be wrong between a board and its panel.
 
-use crate::panel::DdcFault;
+use crate::panel::{DdcFault, edp::Quirk};
 use panelgen_panel::{Error, Lane, Mapping, Overrides, Panel, text::choose};
 use std::str::FromStr;
 
@@ -18,6 +18,8 @@ pub(crate) enum Kind {
     /// The panel answers with this one's EDID.
     Attached(Box<Panel>),
     Ddc(DdcFault),
+    Edp(Quirk),
+    NoisyAux,
 }
 
 type Reader = fn(&str) -> Result<Kind, Error>;
@@ -37,12 +39,14 @@ const FORMS: &[(&str, Reader)] = &[
     ("slow-ddc", |_| Ok(Kind::Ddc(DdcFault::Stretching))),
     ("stuck-sda", |_| Ok(Kind::Ddc(DdcFault::StuckData))),
     ("stuck-scl", |_| Ok(Kind::Ddc(DdcFault::StuckClock))),
+    ("noisy-aux", |_| Ok(Kind::NoisyAux)),
 ];
 
 impl Fault {
     /// How each kind of fault is written.
     pub fn forms() -> impl Iterator<Item = &'static str> {
-        FORMS.iter().map(|(form, _)| *form)
+        let quirks = Quirk::NAMED.iter().map(|(name, _)| *name);
+        FORMS.iter().map(|(form, _)| *form).chain(quirks)
     }
 }
 
@@ -51,10 +55,10 @@ impl FromStr for Fault {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let (name, value) = text.split_once([':', '=']).unwrap_or((text, ""));
-        let named = FORMS
-            .iter()
-            .map(|entry| (entry.0.split(':').next().unwrap_or(""), entry));
-        let (form, read) = choose("fault", name, named)?;
+        let named = Self::forms()
+            .enumerate()
+            .map(|entry| (entry.1.split(':').next().unwrap_or(""), entry));
+        let (index, form) = choose("fault", name, named)?;
         if form.contains(':') == value.is_empty() {
             return Err(Error::new(
                 format!("`{text}` is not a whole fault"),
@@ -62,6 +66,9 @@ impl FromStr for Fault {
                 format!("write it as {form}"),
             ));
         }
-        read(value).map(Self)
+        match FORMS.get(index) {
+            Some((_, read)) => read(value).map(Self),
+            None => Ok(Self(Kind::Edp(Quirk::NAMED[index - FORMS.len()].1))),
+        }
     }
 }

@@ -23,6 +23,8 @@ mod model;
 mod netlist;
 pub mod panel;
 mod picture;
+#[doc(hidden)]
+mod receiver;
 mod report;
 #[doc(hidden)]
 mod rig;
@@ -45,5 +47,6 @@ pub mod internal {
     pub use crate::bench::{Bench, board_pins, stimulus};
     pub use crate::model::Model;
     pub use crate::picture::expected_picture;
+    pub use crate::receiver::Receiver;
     pub use crate::rig::Rig;
 }

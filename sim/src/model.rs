@@ -20,7 +20,7 @@ type Start = unsafe extern "C" fn(Harness, *const c_char, *mut u32) -> Failure;
 type Run = unsafe extern "C" fn(Harness, u64, u64, u64, *mut u64, *mut usize) -> Failure;
 type Dump = unsafe extern "C" fn(Harness, u64);
 
-/// A running model. Time passes in ticks, which are the bit times of an LVDS lane.
+/// A running model. Time passes in ticks, which are the bit times of LVDS or the symbol times of eDP.
 pub struct Model {
     harness: Harness,
     run: Run,

@@ -20,6 +20,7 @@ fn library(family: FamilyKind) -> (&'static str, &'static [&'static str]) {
             "+/ecp5/cells_sim.v",
             &[
                 "EHXPLLL",
+                "DCUA",
                 "ECLKBRIDGECS",
                 "ECLKSYNCB",
                 "CLKDIVF",

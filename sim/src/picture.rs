@@ -136,7 +136,8 @@ impl PictureCheck {
         Some(Self {
             pattern,
             panel: design.panel().clone(),
-            frames: 0,
+            // An eDP stream joins the picture at the first frame's end.
+            frames: design.is_edp().into(),
             expected: expected_picture(pattern, design.panel(), 0)?,
             compared: 0,
             wrong: 0,

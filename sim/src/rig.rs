@@ -1,11 +1,16 @@
-//! A running model with everything attached: the cable, the panel, its EEPROM and a serial host.
+//! A running model with everything attached: the cable, the panel and a serial host.
 
 use crate::{
     Error, Fault,
     bench::{board_pins, stimulus},
     fault::Kind,
     model::Model,
-    panel::{Eeprom, Findings, Setup, VirtualPanel, pins},
+    panel::{
+        Eeprom, Findings, Setup, VirtualPanel,
+        edp::{EdpPanel, EdpSetup},
+        pins,
+    },
+    receiver::Receiver,
     serial::SerialLine,
     trace::Tracer,
 };
@@ -17,14 +22,14 @@ const CHUNK: usize = 4096;
 
 pub struct Rig {
     pub model: Model,
-    pub panel: VirtualPanel,
+    pub panel: Receiver,
     pub serial: SerialLine,
     /// The bits of [`stimulus`] that the caller holds, such as the button.
     pub held: u64,
     /// The last sample.
     pub pins: u64,
     pub(crate) tracer: Option<Tracer>,
-    eeprom: Eeprom,
+    noisy_aux: bool,
     dead_legs: u64,
     buffer: Vec<u64>,
 }
@@ -33,6 +38,7 @@ pub struct Rig {
 pub(crate) struct FarEnd {
     panel: Panel,
     setup: Setup,
+    edp: EdpSetup,
     edid: Vec<u8>,
     dead_legs: u64,
 }
@@ -55,11 +61,13 @@ impl FarEnd {
         let mut end = Self {
             panel: attached.clone(),
             setup: Setup::new(1.0),
+            edp: EdpSetup::new(),
             edid: edid_of(attached),
             dead_legs: 0,
         };
         end.setup.inverted.clone_from(&design.options().invert);
         end.setup.swapped_channels = design.options().swap_channels;
+        end.edp.pixel_clock_hz = (!design.is_identify()).then(|| design.sent_pixel_clock_hz());
         let link = attached.link();
         let misfit = || {
             panelgen_panel::Error::new(
@@ -90,7 +98,8 @@ impl FarEnd {
                     end.panel = end.panel.with_link(Link::Lvds { channels, mapping })?
                 }
                 (Kind::Attached(other), _) => end.edid = edid_of(other),
-                (Kind::Ddc(_), Link::Lvds { .. }) => {}
+                (Kind::Ddc(_), Link::Lvds { .. }) | (Kind::NoisyAux, Link::Edp { .. }) => {}
+                (&Kind::Edp(quirk), Link::Edp { .. }) => end.edp.quirks.push(quirk),
                 _ => return Err(misfit()),
             }
         }
@@ -106,27 +115,30 @@ impl FarEnd {
         expect_power_down: bool,
     ) -> Result<Rig, Error> {
         let rate = model.ticks_per_second();
-        let mut setup = Setup::new(rate);
-        (setup.inverted, setup.swapped_channels) =
-            (self.setup.inverted, self.setup.swapped_channels);
-        (setup.power_speedup, setup.expect_power_down) = (pace.speedup(), expect_power_down);
-        let eeprom =
-            faults
-                .iter()
-                .fold(Eeprom::new(self.edid, rate), |eeprom, fault| {
-                    match fault.0 {
-                        Kind::Ddc(fault) => eeprom.with(fault),
-                        _ => eeprom,
-                    }
-                });
+        let panel = if let Link::Edp { .. } = self.panel.link() {
+            let mut setup = self.edp;
+            (setup.power_speedup, setup.expect_power_down) = (pace.speedup(), expect_power_down);
+            Receiver::Edp(Box::new(EdpPanel::new(&self.panel, self.edid, setup)?))
+        } else {
+            let mut setup = Setup::new(rate);
+            (setup.inverted, setup.swapped_channels) =
+                (self.setup.inverted, self.setup.swapped_channels);
+            (setup.power_speedup, setup.expect_power_down) = (pace.speedup(), expect_power_down);
+            let with_fault = |eeprom: Eeprom, fault: &Fault| match fault.0 {
+                Kind::Ddc(fault) => eeprom.with(fault),
+                _ => eeprom,
+            };
+            let eeprom = faults.iter().fold(Eeprom::new(self.edid, rate), with_fault);
+            Receiver::Lvds(Box::new(VirtualPanel::new(&self.panel, setup)?), eeprom)
+        };
         Ok(Rig {
-            panel: VirtualPanel::new(&self.panel, setup)?,
+            panel,
             serial: SerialLine::new(f64::from(pace.cycles_per_bit) * rate / pace.clock_hz),
             model,
             held: 0,
             pins: 0,
             tracer: None,
-            eeprom,
+            noisy_aux: faults.iter().any(|fault| matches!(fault.0, Kind::NoisyAux)),
             dead_legs: self.dead_legs,
             buffer: vec![0; CHUNK],
         })
@@ -139,17 +151,8 @@ impl Rig {
     pub fn step(&mut self, most: u64, watched: u64) -> Result<(), Error> {
         let now = self.model.ticks();
         let (serial_low, serial_until) = self.serial.drive(now);
-        let (scl_low, sda_low) = self.eeprom.pulls_low();
-        let lows = [
-            (serial_low, stimulus::SERIAL_LOW),
-            (scl_low, stimulus::SCL_LOW),
-            (sda_low, stimulus::SDA_LOW),
-        ];
-        let inputs = lows
-            .iter()
-            .filter(|(is_low, _)| *is_low)
-            .fold(self.held, |all, (_, bit)| all | bit);
-        let wakes_at = self.eeprom.wakes_at().unwrap_or(u64::MAX);
+        let (driven, wakes_at) = self.panel.drive(now, self.noisy_aux);
+        let inputs = self.held | driven | if serial_low { stimulus::SERIAL_LOW } else { 0 };
         let length = serial_until
             .min(wakes_at)
             .saturating_sub(now)
@@ -166,25 +169,16 @@ impl Rig {
                 .iter_mut()
                 .for_each(|sample| *sample &= !self.dead_legs);
         }
-        self.panel.feed(samples);
-        let (before, now) = (self.pins, self.model.ticks());
-        self.pins = samples.last().copied().unwrap_or(before);
-        if (self.pins ^ before) & board_pins::DDC_LOW != 0 || now >= wakes_at {
-            self.eeprom.observe(
-                now,
-                self.pins & board_pins::SCL_LOW == 0,
-                self.pins & board_pins::SDA_LOW == 0,
-            );
-        }
+        let now = self.model.ticks();
+        self.panel.feed(self.pins, samples, now);
+        self.pins = samples.last().copied().unwrap_or(self.pins);
         self.serial
             .observe(now, self.pins & board_pins::SERIAL_LOW != 0);
         Ok(())
     }
 
-    /// What the panel and its EEPROM found.
+    /// What the panel found.
     pub fn finish(self) -> Findings {
-        let mut findings = self.panel.finish();
-        findings.checks.extend(self.eeprom.checks());
-        findings
+        self.panel.finish()
     }
 }

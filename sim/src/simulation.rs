@@ -2,7 +2,7 @@
 
 use crate::{
     Error, Fault, Live, Report,
-    bench::{Bench, board_pins, stimulus},
+    bench::{Bench, IDEAL_CONTROL_HZ, board_pins, stimulus},
     frames::{FrameFiles, unwritable},
     model::Model,
     panel::{Check, Frame},
@@ -23,6 +23,10 @@ const PWM_PERIODS: u64 = 3;
 
 /// Long enough for a netlist's own millisecond counter to be timed.
 const LEAST_SECONDS: f64 = 3e-3;
+
+/// AUX and training run in real time, and an awkward panel may need more of it.
+const TRAINING_SECONDS: f64 = 5e-3;
+const FAULT_SECONDS: f64 = 40e-3;
 
 /// A design, run in Verilator against the virtual panel.
 #[derive(Clone, Debug)]
@@ -136,10 +140,15 @@ impl Simulation {
 
     #[doc(hidden)]
     pub fn pace(&self) -> Pace {
+        let ideal_hz = if self.design.is_edp() {
+            IDEAL_CONTROL_HZ
+        } else {
+            self.design.clock_hz()
+        };
         let real = self
             .target
             .as_ref()
-            .map_or(Pace::real(self.design.clock_hz()), Target::pace);
+            .map_or(Pace::real(ideal_hz), Target::pace);
         let short = real.shortened(self.design.latency_seconds());
         match (self.real_time, self.netlist) {
             (true, _) => real,
@@ -271,13 +280,29 @@ impl Simulation {
         let ms = 1e-3 / self.pace().speedup() * model.ticks_per_second();
         let words =
             self.design.panel().timing().horizontal().total() / self.design.pixels_per_clock();
-        Tracer::new(ms as u64, 7 * u64::from(words))
+        let line = f64::from(words) / self.design.clock_hz() * model.ticks_per_second();
+        Tracer::new(
+            ms as u64,
+            if self.design.is_edp() {
+                line as u64
+            } else {
+                7 * u64::from(words)
+            },
+        )
     }
 
     fn expected_seconds(&self) -> f64 {
         let panel = self.design.panel();
         let power_ms = panel.power().cycle_ms() + f64::from(Button::LONG_PRESS_MS);
-        let video = (f64::from(self.frames) + 0.1) / panel.timing().refresh_hz();
+        // An eDP stream joins the picture at the first frame's end. Each retraining costs another.
+        let (lost_frames, training) = match self.design.is_edp() {
+            true => (
+                1.0 + self.faults.len().min(1) as f64,
+                TRAINING_SECONDS + FAULT_SECONDS * self.faults.len() as f64,
+            ),
+            false => (0.1, 0.0),
+        };
+        let video = training + (f64::from(self.frames) + lost_frames) / panel.timing().refresh_hz();
         let pwm = (PWM_PERIODS + 1) as f64 / panel.backlight().pwm_hz;
         power_ms * 1e-3 / self.pace().speedup() + video.max(pwm).max(LEAST_SECONDS)
     }

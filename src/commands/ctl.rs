@@ -108,6 +108,7 @@ struct Shown<'a> {
     invert: Vec<String>,
     lanes: Vec<String>,
     link_state: u8,
+    training: Option<String>,
     warnings: Vec<String>,
     notes: Vec<String>,
 }
@@ -147,6 +148,11 @@ pub fn run(args: &Args, out: &Output) -> Outcome {
         }
         board.status()?
     };
+    if let Some(training) = status.training()
+        && let Some(help) = training.help
+    {
+        warnings.push(format!("eDP training {training}; {help}"));
+    }
     out.notes(&notes);
     out.warnings(&warnings);
     let shown = Shown {
@@ -249,6 +255,7 @@ impl<'a> Shown<'a> {
             invert: names(&status.invert),
             lanes: names(&design.lanes),
             link_state: status.link_state,
+            training: status.training().map(|training| training.to_string()),
             warnings: Vec::new(),
             notes: Vec::new(),
         }
@@ -261,6 +268,7 @@ impl<'a> Shown<'a> {
                 "Panel",
                 "none: an identify bitstream, for `panelgen ctl edid`"
             ]);
+            rows.extend(self.training.iter().map(|training| row!["Link", training]));
             return table(&rows);
         };
         let (clock, refresh) = (
@@ -290,6 +298,7 @@ impl<'a> Shown<'a> {
             row!["Pattern", self.pattern.unwrap_or(unnamed)],
             row!["Brightness", format!("{}%", self.brightness)],
         ]);
+        rows.extend(self.training.iter().map(|training| row!["Link", training]));
         if let Some(mapping) = self.mapping {
             let inverted = self.invert.join(", ");
             rows.extend([

@@ -38,6 +38,7 @@ fn text(target: &Target, wiring: &Wiring) -> String {
             (Some(pin), _) => pin.to_string(),
             (None, "panel_power") => "(the VDD switch)".into(),
             (None, "backlight_power") => "(the VLED switch)".into(),
+            (None, "edp_aux_drive_p" | "edp_aux_drive_n") => "(the AUX circuit)".into(),
             (None, _) => "?".into(),
         };
         rows.push(row![wire.signal, wire.board_pin, wire.ball, end]);

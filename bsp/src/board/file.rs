@@ -108,6 +108,18 @@ pub(crate) struct Controls {
     pub leds: Vec<Pin>,
 }
 
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Edp {
+    /// Which SERDES dual.
+    pub dcu: u8,
+    pub lanes: [Pair; 2],
+    /// A differential input.
+    pub aux: Pair,
+    pub aux_drive: Pair,
+    pub hpd: Pin,
+}
+
 /// Named as the FPGA sees them.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -149,5 +161,6 @@ pub(crate) struct BoardFile {
     pub controls: Controls,
     pub serial: Option<Serial>,
     pub ddc: Option<Ddc>,
+    pub edp: Option<Edp>,
     pub programmer: Option<Programmer>,
 }

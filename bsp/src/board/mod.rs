@@ -64,6 +64,9 @@ impl Board {
         board.family().check_board(&board)?;
         board.check_oscillator()?;
         board.check_programmer()?;
+        if let Some(edp) = &board.file.edp {
+            crate::ecp5::edp::check(&board, edp)?;
+        }
         Ok(board)
     }
 

@@ -29,6 +29,16 @@ pub enum Role {
     Serial,
     /// A line of the DDC bus.
     Ddc,
+    /// A leg of an eDP lane, which the SERDES fixes.
+    EdpLane,
+    /// The plus leg of the input that hears AUX.
+    AuxPlus,
+    /// Its minus leg.
+    AuxMinus,
+    /// An output that drives AUX.
+    AuxDrive,
+    /// eDP's hot plug detect.
+    Hpd,
 }
 
 /// A signal and the pin that carries it.
@@ -112,7 +122,35 @@ impl Board {
         pins
     }
 
-    /// Every pin in the file, with what it is listed as.
+    /// The first `lanes` eDP lanes, then AUX and HPD.
+    pub(crate) fn edp_connections(&self, lanes: usize) -> Vec<Connection> {
+        let Some(edp) = &self.file.edp else {
+            return Vec::new();
+        };
+        let mut pins = Vec::new();
+        for (number, pair) in edp.lanes.iter().enumerate().take(lanes) {
+            pins.push(Connection::new(
+                format!("edp_lane{number}_p"),
+                Role::EdpLane,
+                &pair.plus,
+            ));
+            pins.push(Connection::new(
+                format!("edp_lane{number}_n"),
+                Role::EdpLane,
+                &pair.minus,
+            ));
+        }
+        pins.extend([
+            Connection::new("edp_aux_p", Role::AuxPlus, &edp.aux.plus),
+            Connection::new("edp_aux_n", Role::AuxMinus, &edp.aux.minus),
+            Connection::new("edp_aux_drive_p", Role::AuxDrive, &edp.aux_drive.plus),
+            Connection::new("edp_aux_drive_n", Role::AuxDrive, &edp.aux_drive.minus),
+            Connection::new("edp_hpd", Role::Hpd, &edp.hpd),
+        ]);
+        pins
+    }
+
+    /// Every general-purpose pin in the file, with what it is listed as.
     pub(crate) fn listed_pins(&self) -> Vec<(String, Pin)> {
         let mut pins = Vec::new();
         for (pair, number) in self.file.pairs.iter().zip(1..) {
@@ -125,6 +163,7 @@ impl Board {
         pins.extend(
             self.connections(&[])
                 .into_iter()
+                .chain(self.edp_connections(0))
                 .map(|used| (used.signal, used.pin)),
         );
         pins

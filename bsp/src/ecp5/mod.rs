@@ -1,8 +1,11 @@
 //! Lattice ECP5. Ratings are from the ECP5 Family Data Sheet, FPGA-DS-02012.
 
+pub mod edp;
 pub mod phy;
 mod pins;
 pub mod pll;
+mod serdes;
+pub mod serdes_control;
 pub mod start_up;
 
 use crate::{

@@ -3,7 +3,7 @@
 use crate::{
     Board, Target,
     board::{
-        file::Pull,
+        file::{Pair, Pull},
         pins::{Connection, Role},
     },
 };
@@ -12,28 +12,35 @@ use std::collections::BTreeSet;
 
 const RIGHT_BANKS: [u8; 2] = [2, 3];
 
+pub fn check_pair(board: &Board, pair: &Pair) -> Result<(), Error> {
+    let (plus, minus) = (&pair.plus, &pair.minus);
+    let partner = |ball: &str| board.package.balls.get(ball).and_then(|ball| ball.minus);
+    let (problem, help) = match partner(&plus.ball) {
+        Some(ball) if ball == minus.ball => return Ok(()),
+        Some(ball) => (
+            format!("{minus} is not the minus leg of {plus}"),
+            format!("its minus leg is ball {ball}"),
+        ),
+        None if partner(&minus.ball) == Some(&plus.ball) => (
+            format!("{plus} is the minus leg of {minus}, not the plus leg"),
+            "swap them here; --invert makes up for a pair that is wired the other way".into(),
+        ),
+        None => (
+            format!("{plus} cannot be the plus leg of a true LVDS pair"),
+            "use an A/B pair in bank 2, 3, 6 or 7".into(),
+        ),
+    };
+    let rule =
+        "True LVDS and the 7:1 gearbox exist only on the A/B pairs of the left and right sides.";
+    Err(Error::new(problem, rule, help))
+}
+
 pub fn check(board: &Board) -> Result<(), Error> {
-    for pair in &board.file.pairs {
-        let (plus, minus) = (&pair.plus, &pair.minus);
-        let partner = |ball: &str| board.package.balls.get(ball).and_then(|ball| ball.minus);
-        let (problem, help) = match partner(&plus.ball) {
-            Some(ball) if ball == minus.ball => continue,
-            Some(ball) => (
-                format!("{minus} is not the minus leg of {plus}"),
-                format!("its minus leg is ball {ball}"),
-            ),
-            None if partner(&minus.ball) == Some(&plus.ball) => (
-                format!("{plus} is the minus leg of {minus}, not the plus leg"),
-                "swap them here; --invert makes up for a pair that is wired the other way".into(),
-            ),
-            None => (
-                format!("{plus} cannot be the plus leg of a true LVDS pair"),
-                "use an A/B pair in bank 2, 3, 6 or 7".into(),
-            ),
-        };
-        let rule = "True LVDS and the 7:1 gearbox exist only on the A/B pairs of the left and right sides.";
-        return Err(Error::new(problem, rule, help));
-    }
+    board
+        .file
+        .pairs
+        .iter()
+        .try_for_each(|pair| check_pair(board, pair))?;
     let lvds_banks: BTreeSet<_> = board
         .file
         .pairs
@@ -82,7 +89,7 @@ fn io_type(target: &Target, used: &Connection) -> &'static str {
         .group(&used.pin)
         .is_some_and(|bank| lvds_banks(target).contains(&bank));
     match used.pin.volts {
-        _ if matches!(used.role, Role::Plus(_)) => "LVDS",
+        _ if matches!(used.role, Role::Plus(_) | Role::AuxPlus) => "LVDS",
         _ if beside_pairs => "LVCMOS25",
         Some(..2.0) => "LVCMOS18",
         Some(..3.0) => "LVCMOS25",

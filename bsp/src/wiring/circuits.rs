@@ -87,7 +87,11 @@ impl<'a> Circuits<'a> {
             "backlight_power" => self.switch(wire, "vled", ["LED supply +", &self.led_volts()]),
             "backlight_pwm" | "backlight_enable" => self.backlight_control(wire),
             "ddc_scl" | "ddc_sda" => self.pulled_up(wire, "4.7 kΩ"),
-            "edp_hpd" => self.pulled_down(wire, "100 kΩ"),
+            "edp_hpd" => {
+                let y = self.through(wire, BLACK, TALL);
+                self.canvas.resistor(40, y, "4.7 kΩ");
+                self.canvas.pull_down(190, y, "100 kΩ");
+            }
             _ => {
                 self.through(wire, BLACK, BARE);
             }

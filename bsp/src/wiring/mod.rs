@@ -39,6 +39,12 @@ pub struct Wiring {
     pub warnings: Vec<String>,
 }
 
+const EDP_PARTS: [&str; 3] = [
+    "A 100 nF coupling capacitor in each leg of each lane, unless the board has them. Use coaxial or shielded twisted pairs, short and of one length: they carry 2.7 Gbit/s.",
+    "For AUX, on the board's side of a 100 nF capacitor in each leg: 220 ohm from each edp_aux_drive pin to its leg, 100 ohm across the pair, 10 kohm from the plus leg to ground and 10 kohm from the minus leg to 3.3 V. That gives 1.2 V peak to peak around 1.65 V (computed for DC).",
+    "For HPD, 100 kohm to ground and 4.7 kohm in series. Some panels raise HPD to only 2.0 V, which a 3.3 V input may read as low, so it goes to a 2.5 V bank; the series resistor protects that pin from a panel that gives 3.3 V.",
+];
+
 impl Target {
     /// What to connect.
     pub fn wiring(&self) -> Wiring {
@@ -59,9 +65,12 @@ impl Target {
                 ball: pin.ball,
             })
             .collect();
-        let mut parts = vec![self.board().family().pair_network().to_owned()];
+        let mut parts = match self.design().is_edp() {
+            true => EDP_PARTS.map(String::from).into(),
+            false => vec![self.board().family().pair_network().to_owned()],
+        };
         parts.extend(power_parts(panel));
-        if self.board().file.ddc.is_some() {
+        if signals.iter().any(|wire| wire.signal == "ddc_scl") {
             parts.push(format!(
                 "Only for `ctl edid`: 3.3 V that is always on, to the EDID supply{}, and a 4.7 kohm \
                  pull-up from it to each of ddc_scl and ddc_sda.",
@@ -95,7 +104,11 @@ impl Target {
         let mut warnings = panel.remarks().to_vec();
         let missing: Vec<&str> = signals
             .iter()
-            .filter(|wire| wire.panel_pin.is_none() && !wire.signal.ends_with("_power"))
+            .filter(|wire| {
+                wire.panel_pin.is_none()
+                    && !wire.signal.ends_with("_power")
+                    && !wire.signal.contains("_drive_")
+            })
             .map(|wire| wire.signal.as_str())
             .collect();
         if panel.connector().is_none() {

@@ -1,6 +1,6 @@
 //! A board's top level, with models of its primitives, wired by the names of its ports.
 
-use super::{Bench, board_pins, drive_pins};
+use super::{Bench, board_pins, drive_pins, edp};
 use crate::{Error, netlist, panel::pins};
 use panelgen_bsp::{
     Target,
@@ -78,7 +78,13 @@ impl Bench {
         mut ports: Vec<String>,
         mut signals: Vec<(u64, String)>,
     ) -> Self {
-        if target.design().is_identify() {
+        let (is_edp, oscillator_hz) = (
+            target.design().is_edp(),
+            target.board().oscillator_hz() as f64,
+        );
+        if is_edp {
+            body += &edp::cable(oscillator_hz, &mut signals);
+        } else if target.design().is_identify() {
             // With no PLL to set the pace, a tick is half a cycle of the oscillator.
             body += "    assign multiply = 1, divide = 1;\n";
         }
@@ -101,11 +107,16 @@ impl Bench {
                     signals.push((mask, format!("!{port}")));
                     continue;
                 }
+                (Role::AuxDrive, _) => {
+                    body += &format!("    wire {port};\n");
+                    ports.push(format!(".{port}({port})"));
+                    continue;
+                }
                 (_, "serial_tx") => {
                     polarity = "!";
                     board_pins::SERIAL_LOW
                 }
-                (Role::Oscillator | Role::Button | Role::Serial, _) => {
+                (Role::Oscillator | Role::Button | Role::Serial | Role::AuxPlus | Role::Hpd, _) => {
                     body += &format!("    wire {port}_pin = {polarity}{port};\n");
                     ports.push(format!(".{port}({port}_pin)"));
                     continue;
@@ -133,6 +144,12 @@ impl Bench {
             ports.push(format!(".{port}({port})"));
             signals.push((mask, format!("{polarity}{port}")));
         }
+        if is_edp {
+            body += "    assign aux_driven = driving_pads == 2 && edp_aux_drive_p != edp_aux_drive_n;\n    assign aux_high = edp_aux_drive_p;\n";
+        }
+        if is_edp && target.design().is_identify() {
+            body += "    assign symbols = 0, swing = 0;\n";
+        }
         body += &format!("    panelgen board ({});\n", ports.join(", "));
         body += &drive_pins(&signals);
         let models = match target.family_kind() {
@@ -140,8 +157,16 @@ impl Bench {
             FamilyKind::Ecp5 => include_str!("../../models/ecp5.v"),
         };
         let clock = include_str!("../../models/locking_clock.v");
-        Self::new(&body, target.board().oscillator_hz() as f64)
-            .source("locking_clock.v", clock)
-            .source("primitives.v", models)
+        let bench = Self::new(&body, oscillator_hz).source("locking_clock.v", clock);
+        if !is_edp {
+            return bench.source("primitives.v", models);
+        }
+        bench
+            .source("paced_clock.v", edp::PACED_CLOCK)
+            .source(
+                "primitives.v",
+                &format!("`define PANELGEN_EDP\n{models}`undef PANELGEN_EDP\n"),
+            )
+            .source("dcua.v", include_str!("../../models/dcua.v"))
     }
 }

@@ -22,8 +22,11 @@ const SERIALISER: &str = "    assign multiply = 7;
 ";
 
 impl Bench {
-    /// A bench for the design without a board. Its control clock is the word clock.
+    /// A bench for the design without a board. For LVDS its control clock is the word clock.
     pub fn ideal(design: &Design, pace: Pace) -> Result<Self, Error> {
+        if design.is_edp() {
+            return Self::ideal_edp(design, pace);
+        }
         let core = print(&mut Core::new(design, pace)?, &Style::named("panelgen"))?;
         let mut body = SERIALISER.to_owned();
         let mut ports = ", .serial_rx(serial_rx), .serial_tx(serial_tx), .ddc_levels_0(scl), \

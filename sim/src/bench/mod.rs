@@ -1,7 +1,10 @@
 //! Test benches: the Verilog between a design and the harness.
 
 mod board;
+mod edp;
 mod ideal;
+
+pub(crate) use edp::IDEAL_CONTROL_HZ;
 
 use crate::{Error, model::Model};
 use panelgen_bsp::internal::users_fault;
@@ -21,6 +24,10 @@ pub mod stimulus {
     pub const SCL_LOW: u64 = 1 << 3;
     /// The panel pulls the DDC data low.
     pub const SDA_LOW: u64 = 1 << 4;
+    /// AUX is high, unless the board drives it.
+    pub const AUX_HIGH: u64 = 1 << 5;
+    /// HPD is high.
+    pub const HPD: u64 = 1 << 6;
 }
 
 /// The bits of a sample that are on the board, above those of the cable.

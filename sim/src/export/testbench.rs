@@ -26,13 +26,25 @@ pub(super) fn text(export: &Export, ports: &[Port]) -> String {
         ),
         Scope::Board(target) => (board(name, target), Bench::for_export(target, name)),
     };
+    let (hint, body) = match &export.scope {
+        Scope::Board(target) if target.design().is_edp() => ("", edp_board(name, target)),
+        _ => (
+            " Set LINES to run more or less of the picture.",
+            format!(
+                "{}{}\n{}\n{front}",
+                figures(export),
+                picture(export),
+                include_str!("../../models/testbench.v")
+            ),
+        ),
+    };
     let files = if export.options.source.is_some() {
         format!("{name}.v {name}_source.v")
     } else {
         format!("{name}.v")
     };
     format!(
-        "// Checks {name}, and prints PASS or FAIL. Set LINES to run more or less of the picture.
+        "// Checks {name}, and prints PASS or FAIL.{hint}
 //
 //   $ iverilog -g2005 -s {name}_tb {name}_tb.v {files} && vvp a.out
 //   $ verilator --binary --top-module {name}_tb {name}_tb.v {files} && obj_dir/V{name}_tb
@@ -40,13 +52,8 @@ pub(super) fn text(export: &Export, ports: &[Port]) -> String {
 /* verilator lint_off WIDTH */
 /* verilator lint_off PINMISSING */
 module {name}_tb;
-{}{}
-{}
-{front}endmodule
-{after}",
-        figures(export),
-        picture(export),
-        include_str!("../../models/testbench.v"),
+{body}endmodule
+{after}"
     )
 }
 
@@ -295,5 +302,27 @@ fn board(name: &str, target: &Target) -> String {
         if first_clock { "~" } else { "" },
         power_checks(design, "bench.", "|pins[19:0]"),
         decode(design, |lane| format!("bits[{}]", lane.index())),
+    )
+}
+
+/// A microsecond is 270 symbol times.
+fn edp_board(name: &str, target: &Target) -> String {
+    let (design, power) = (target.design(), target.design().panel().power());
+    let cycles_per_ms = target
+        .pace()
+        .shortened(design.latency_seconds())
+        .cycles_per_ms;
+    format!(
+        "    localparam US = 270_000, OFF_MS = {};
+    reg fast = 0, oscillator = 0, hpd = 0;
+    always #1000 fast = !fast;
+    always #{} oscillator = !oscillator;
+    {name}_bench bench (.fast(fast), .oscillator(oscillator), .stimulus({{57'd0, hpd, 6'd0}}));
+
+{}{}",
+        (power.vdd_fall_max_ms + power.off_time_ms).ceil(),
+        (135e9 / target.board().oscillator_hz() as f64).round(),
+        short_millisecond("bench.board.core.controller.supply", cycles_per_ms),
+        include_str!("../../models/edp_testbench.v"),
     )
 }
