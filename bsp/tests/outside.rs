@@ -63,7 +63,17 @@ fn the_ecp5_boards_pins_agree_with_amaranth_boards() {
         .filter(|board| board.chip().starts_with("LFE5"))
     {
         let balls = &theirs[board.name().split('-').next().unwrap()];
-        for used in widest(board).connections() {
+        let edp = Design::new(
+            &Panel::open("b140han01.0", &Overrides::default()).unwrap(),
+            Options::default(),
+        )
+        .unwrap();
+        let edp = Target::new(edp, board.clone()).map(|target| target.ports());
+        for used in widest(board)
+            .connections()
+            .into_iter()
+            .chain(edp.unwrap_or_default())
+        {
             let ball = balls.get(&used.board_pin).or(balls.get(&used.signal));
             assert_eq!(
                 ball,

@@ -197,9 +197,15 @@ impl Live {
         if self.is_identify {
             // It is meant to leave the panel dark.
             let is_about_picture = |check: &Check| {
-                ["link lock", "whole frames", "pixel clock", "backlight on"]
-                    .iter()
-                    .any(|name| check.name.starts_with(name))
+                [
+                    "link lock",
+                    "link trained",
+                    "whole frames",
+                    "pixel clock",
+                    "backlight on",
+                ]
+                .iter()
+                .any(|name| check.name.starts_with(name))
             };
             findings.checks.retain(|check| !is_about_picture(check));
         }

@@ -2,6 +2,7 @@
 
 mod boards;
 mod drawing;
+mod edp;
 mod live;
 mod own_designs;
 mod panels;

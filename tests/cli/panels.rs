@@ -71,7 +71,6 @@ fn impossible_requests_exit_2_before_any_tool_starts() {
         ("sim hd --frames 0", "--frames"),
         ("sim flat.toml", "horizontal blanking is 0"),
         ("sim missing.toml", "cannot read missing.toml"),
-        ("sim b140han01.0", "eDP"),
         ("sim hd --out flat.toml", "cannot write into flat.toml"),
         ("build fhd --channels 1 --board alchitry-cu", "987 Mbit/s"),
         (

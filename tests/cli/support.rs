@@ -15,6 +15,17 @@ horizontal = { active = 36, front_porch = 0, sync = 3, back_porch = 1 }
 vertical = { active = 5, front_porch = 1, sync = 1, back_porch = 0 }
 "#;
 
+pub const TINY_EDP_PANEL: &str = r#"
+format = 1
+name = "tiny"
+link = { kind = "edp", lanes = 2 }
+[[modes]]
+name = "typical"
+pixel_clock_hz = 141_000_000
+horizontal = { active = 80, front_porch = 8, sync = 8, back_porch = 16 }
+vertical = { active = 9, front_porch = 1, sync = 1, back_porch = 2 }
+"#;
+
 pub struct User {
     folder: tempfile::TempDir,
     env: Vec<(&'static str, PathBuf)>,

@@ -6,7 +6,7 @@ mod support;
 
 use panelgen_toolchain::{Tool, Toolchain};
 use std::process::Command;
-use support::{TINY_PANEL, User};
+use support::{TINY_EDP_PANEL, TINY_PANEL, User};
 
 /// Every kind of portable export, of a one-channel and a two-channel panel.
 const PORTABLE: [&str; 8] = [
@@ -29,6 +29,7 @@ fn user() -> User {
         )
         .replace("50_000_000", "100_000_000");
     user.write("one.toml", TINY_PANEL).write("two.toml", two);
+    user.write("edp.toml", TINY_EDP_PANEL);
     user.write("scroll.v", include_str!("../../examples/scroll.v"));
     user
 }
@@ -116,6 +117,7 @@ fn board_exports_pass_their_testbench() {
     for arguments in [
         "one.toml --board alchitry-cu --invert clock",
         "two.toml --board ulx3s-25f --pattern coords",
+        "edp.toml --board ecp5-evn",
     ] {
         let said = icarus(&user, export(&user, arguments));
         assert!(
@@ -154,6 +156,12 @@ fn the_testbench_fails_a_broken_export() {
             ".OUTPUT_ENABLE(1'b1)",
             "without VDD",
         ),
+        (
+            "edp.toml --board ecp5-evn",
+            "32'h80060000",
+            "32'h80070000",
+            "the first request is wrong",
+        ),
     ] {
         let files = export(&user, arguments);
         assert!(user.read("lcd.v").contains(good), "{good}");
@@ -166,7 +174,11 @@ fn the_testbench_fails_a_broken_export() {
 #[test]
 fn the_testbench_runs_in_verilator() {
     let user = user();
-    for arguments in ["hd+ --stage words --pattern coords", "hd --board ulx3s-25f"] {
+    for arguments in [
+        "hd+ --stage words --pattern coords",
+        "hd --board ulx3s-25f",
+        "b140han01.0 --board ecp5-evn",
+    ] {
         let files = export(&user, arguments);
         // The wheel's makefile names programs of the machine that it was built on.
         let make = "PYTHON3=python3 CXX=c++ LINK=c++ AR=ar CFG_CXXFLAGS_COROUTINES=-std=c++20 CFG_CXXFLAGS_PCH_I=-include OPT_FAST=-O0 OPT_GLOBAL=-O0";

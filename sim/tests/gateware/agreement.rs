@@ -3,6 +3,7 @@
 
 use crate::support::{brisk_power, design, random_panel, tools};
 use fastrand::Rng;
+use panelgen_bsp::internal::{DriveWriter, SerdesStartUp};
 use panelgen_hdl::{Pattern, TimingGenerator, internal::*};
 use panelgen_sim::internal::Bench;
 use rust_hdl::prelude::{Bits, Block, ToBits, simulate};
@@ -64,17 +65,17 @@ fn disagreeing<'a>(tag: &str, recordings: &'a [Recording]) -> Vec<&'a str> {
             values
                 .iter()
                 .rev()
-                .map(|v| format!("{v:016x}"))
+                .map(|v| format!("{v:032x}"))
                 .collect::<String>()
                 + "\n"
         };
         std::fs::write(&file, steps.iter().map(line).collect::<String>()).unwrap();
-        let top = 64 * verilog.ports.len() - 1;
+        let top = 128 * verilog.ports.len() - 1;
         body += &format!("reg [{top}:0] {name}_steps [0:{}];\n", steps.len() - 1);
         body += &format!("initial $readmemh({file:?}, {name}_steps);\n");
         let (mut ports, mut differs) = (Vec::new(), Vec::new());
         for (place, port) in verilog.ports.iter().enumerate() {
-            let recorded = format!("{name}_steps[step][{} +: {}]", 64 * place, port.width);
+            let recorded = format!("{name}_steps[step][{} +: {}]", 128 * place, port.width);
             if port.direction == Direction::Input {
                 ports.push(format!(".{}({recorded})", port.name));
             } else {
@@ -418,4 +419,85 @@ fn remote_blocks_agree() {
         ]);
     }
     assert_agree("remote", &recordings);
+}
+
+#[test]
+fn edp_blocks_agree() {
+    let design = design(&crate::edp::small_edp_panel(), "coords");
+    let link_clocks = |b: &mut MainLink, level: bool, r: &mut Rng| {
+        (b.link_clock.next, b.pixel_clock.next) = (level.into(), (level && r.bool()).into());
+    };
+    let link = record(
+        "main_link",
+        0,
+        MainLink::new(&Schedule::new(&design).unwrap()),
+        link_clocks,
+        |b, r| {
+            let mode = &mut b.mode.next;
+            mode.trained ^= one_in(if mode.trained { 700 } else { 30 }, r);
+            (mode.video, mode.second_pattern) = (true, mode.second_pattern ^ one_in(12, r));
+            mode.enhanced_framing ^= one_in(300, r);
+            mode.alternate_seed ^= one_in(300, r);
+            b.syncs.next.line_start = one_in(90, r);
+            b.syncs.next.de ^= one_in(40, r);
+            b.pixels
+                .iter_mut()
+                .for_each(|pixel| pixel.next = any_colour(r));
+        },
+    );
+    let progress = |r: &mut Rng| Progress {
+        data: if r.bool() { 0x77.into() } else { any(r) },
+        index: r.u8(..4).to_bits(),
+        valid: r.bool(),
+        succeeded: one_in(4, r),
+        failed: one_in(300, r),
+    };
+    let trainer = record("trainer", 0, Trainer::new(&design), one_clock!(), |b, r| {
+        (b.enabled.next, b.present.next) = (!one_in(90, r), !one_in(400, r));
+        (b.microsecond.next, b.millisecond.next) = (true, r.bool());
+        b.progress.next = progress(r);
+    });
+    let reader = record(
+        "reader",
+        0,
+        AuxEdidReader::default(),
+        one_clock!(),
+        |b, r| {
+            (b.reachable.next, b.granted.next) = (!one_in(200, r), true);
+            b.request.next.pending = !one_in(50, r);
+            b.progress.next = progress(r);
+        },
+    );
+    let channel = record("channel", 0, AuxChannel::new(6e6), one_clock!(), |b, r| {
+        b.microsecond.next = true;
+        b.line.next ^= one_in(3, r);
+        b.message.next = Message {
+            header: any(r),
+            data: any(r),
+            length: 5.into(),
+            expected: any(r),
+            pending: true,
+        };
+    });
+    let hot_plug = record("hot_plug", 0, HotPlug::default(), one_clock!(), |b, r| {
+        (b.microsecond.next, b.powered.next) = (true, true);
+        b.hpd.next ^= one_in(200, r);
+    });
+    let start_up = record(
+        "serdes_start_up",
+        0,
+        SerdesStartUp::default(),
+        one_clock!(),
+        |b, r| {
+            (b.tick.next, b.reference_locked.next, b.serdes_unlocked.next) =
+                (r.bool(), !one_in(90, r), one_in(40, r));
+        },
+    );
+    let drive = record("drive", 0, DriveWriter::default(), one_clock!(), |b, r| {
+        (b.ready.next, b.drive.next) = (!one_in(200, r), any(r));
+    });
+    assert_agree(
+        "edp",
+        &[link, trainer, reader, channel, hot_plug, start_up, drive],
+    );
 }

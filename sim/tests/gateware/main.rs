@@ -1,6 +1,7 @@
 //! The generated Verilog, run in Verilator. These tests need `panelgen setup`.
 
 mod agreement;
+mod edp;
 mod pictures;
 mod power;
 mod support;

@@ -1,0 +1,217 @@
+//! The eDP source against the virtual eDP panel.
+
+use crate::support::*;
+use fastrand::Rng;
+use panelgen_panel::{Axis, Depth, Link, Panel, Timing};
+use panelgen_sim::{
+    Simulation,
+    internal::{Receiver, board_pins::*, expected_picture, stimulus},
+    panel::edp::{Counts, pins::*},
+};
+
+fn edp_panel(hz: u64, line: Axis, lanes: u8, bits_per_colour: Depth) -> Panel {
+    let timing = Timing::new(hz, line, Axis::new(21, 1, 2, 3)).unwrap();
+    Panel::new(
+        "small",
+        timing,
+        Link::Edp {
+            lanes,
+            bits_per_colour,
+        },
+    )
+    .unwrap()
+}
+
+pub fn small_edp_panel() -> Panel {
+    edp_panel(141_000_000, Axis::new(150, 10, 12, 20), 2, Depth::Six)
+}
+
+fn with_faults(faults: &str) -> Simulation {
+    let plain = on_board(design(&small_edp_panel(), "coords"), "ecp5-evn");
+    faults.split_whitespace().fold(plain, |simulation, fault| {
+        simulation.fault(fault.parse().unwrap())
+    })
+}
+
+fn counts(probe: &Probe) -> Counts {
+    let Receiver::Edp(panel) = &probe.rig.panel else {
+        unreachable!()
+    };
+    panel.counts()
+}
+
+/// Runs until the panel is lit and has shown some more frames, switches off, and judges it all.
+#[track_caller]
+fn light(simulation: &Simulation, panel: &Panel, frames: usize) -> Counts {
+    let mut probe = Probe::new(simulation);
+    let is_done =
+        |probe: &Probe| probe.frames.len() >= frames && probe.rig.panel.status().pwm_periods >= 2;
+    for _ in 0..1000 {
+        if !is_done(&probe) {
+            probe.run(0, 0, 200.0);
+        }
+    }
+    probe.run(stimulus::BUTTON, 0, 1400.0);
+    let (expected, counts) = (
+        expected_picture("coords", panel, 0).unwrap(),
+        counts(&probe),
+    );
+    let (count, all_right) = (
+        probe.frames.len(),
+        probe.frames.iter().all(|frame| frame.rgb == expected),
+    );
+    assert_passes(&probe.rig.finish().checks);
+    assert!(count >= frames && all_right, "{}", panel.timing());
+    counts
+}
+
+#[test]
+fn random_timings_arrive_whole_with_markers_and_resets_in_both_halves() {
+    let (mut markers, mut resets) = ([0; 2], [0; 2]);
+    for seed in 0..8 {
+        let mut random = Rng::with_seed(seed);
+        let (lanes, depth) = (
+            1 + seed as u8 % 2,
+            [Depth::Six, Depth::Eight][seed as usize / 2 % 2],
+        );
+        let scale = u32::from(lanes);
+        let line = Axis::new(
+            random.u32(40..140) * scale,
+            4 * scale,
+            6 * scale,
+            random.u32(8..20) * scale,
+        );
+        let hz = random.u64(20..89) * 1_000_000 * u64::from(lanes);
+        let panel = edp_panel(hz, line.with_sync_active_high(random.bool()), lanes, depth);
+        let mut simulation = Simulation::ideal(design(&panel, "coords"));
+        if seed >= 4 {
+            simulation = simulation.fault("default-framing".parse().unwrap());
+        }
+        let counts = light(&simulation, &panel, 45);
+        // Idle markers are always in one half, so only a count above theirs shows the other.
+        for half in 0..2 {
+            markers[half] += u32::from(counts.markers_by_half[half] > 512);
+            resets[half] += u32::from(counts.resets_by_half[half] > 1);
+        }
+    }
+    assert!(
+        !markers.contains(&0) && !resets.contains(&0),
+        "{markers:?} {resets:?}"
+    );
+}
+
+#[test]
+fn an_awkward_panel_is_lit_with_one_training() {
+    for faults in [
+        "slow-wake",
+        "defer fast-aux",
+        "nack slow-aux",
+        "short-replies",
+        "more-swing",
+        "hpd-glitch",
+        "default-framing no-assr",
+        "slow-training",
+        "noisy-aux",
+    ] {
+        let counts = light(&with_faults(faults), &small_edp_panel(), 5);
+        assert_eq!(counts.trainings, 1, "{faults}");
+        assert_eq!(counts.defers > 0, faults.contains("defer"), "{faults}");
+        let levels = u8::from(faults == "more-swing");
+        assert_eq!(
+            (counts.highest_swing, counts.highest_pre_emphasis),
+            (levels, levels)
+        );
+    }
+}
+
+#[test]
+fn a_lost_link_is_trained_again() {
+    for faults in ["drop-link", "silent-drop", "unplug"] {
+        assert_eq!(
+            light(&with_faults(faults), &small_edp_panel(), 5).trainings,
+            2,
+            "{faults}"
+        );
+    }
+}
+
+#[test]
+fn a_hopeless_panel_is_switched_off_and_the_leds_say_why() {
+    for (fault, step, cause) in [
+        ("no-hpd", 1, 1),
+        ("no-aux", 2, 2),
+        ("rbr-only", 2, 3),
+        ("one-lane", 2, 4),
+        ("never-locks", 4, 5),
+        ("never-equalises", 5, 5),
+    ] {
+        let mut probe = Probe::new(&with_faults(fault));
+        probe.run(0, PANEL_POWER, 600.0);
+        assert_ne!(probe.rig.pins & PANEL_POWER, 0);
+        probe.run(0, PANEL_POWER | BACKLIGHT_POWER, 100_000.0);
+        probe.run(0, 0, 10.0);
+        let mut blinks = [0, 0];
+        for _ in 0..4096 / 64 {
+            let before = probe.rig.pins;
+            probe.run(0, 0, 64.0);
+            assert_eq!(
+                probe.rig.pins & (CONTROLS | LANES | AUX_DRIVEN),
+                0,
+                "{fault}"
+            );
+            for (count, led) in blinks.iter_mut().zip([LED_POWER, LED_BACKLIGHT]) {
+                *count += u32::from(probe.rig.pins & !before & led != 0);
+            }
+        }
+        assert_eq!(blinks, [step, cause], "{fault}");
+        assert!(!probe.rig.panel.status().violated, "{fault}");
+    }
+}
+
+#[test]
+fn losing_lock_switches_off_and_the_picture_comes_back() {
+    let simulation = with_faults("");
+    let mut probe = Probe::new(&simulation);
+    probe.run(0, BACKLIGHT_ENABLE, 10_000.0);
+    assert_ne!(probe.rig.pins & BACKLIGHT_ENABLE, 0);
+    probe.run(stimulus::PLL_FAULT, PANEL_POWER, 12.0);
+    assert_eq!(probe.rig.pins & (CONTROLS | LANES | AUX_DRIVEN), 0);
+    probe.rig = simulation.rig(probe.rig.model).unwrap();
+    probe.frames.clear();
+    probe.run(0, 0, 5000.0);
+    assert_eq!(
+        probe.frames[0].rgb,
+        expected_picture("coords", &small_edp_panel(), 0).unwrap()
+    );
+    probe.run(stimulus::BUTTON, 0, 1400.0);
+    assert_passes(&probe.rig.finish().checks);
+}
+
+#[test]
+fn moving_patterns_and_the_netlist_are_right() {
+    let design = design(&small_edp_panel(), "moving-bar");
+    let target =
+        panelgen_bsp::Target::new(design, panelgen_bsp::Board::open("ecp5-evn").unwrap()).unwrap();
+    let out = tempfile::tempdir().unwrap();
+    for simulation in [
+        Simulation::on_board(target.clone()),
+        Simulation::of_netlist(target),
+    ] {
+        assert_passes(&simulation.run(&tools(), out.path()).unwrap().checks);
+    }
+}
+
+#[test]
+fn the_serdes_model_and_the_panel_catch_a_wrong_hook_up() {
+    let simulation = with_faults("");
+    for (from, to) in [
+        (
+            ".CH0_FF_TX_D_12(codes_0[10])",
+            ".CH0_FF_TX_D_12(codes_0[11])",
+        ),
+        (".CH1_SCIEN(sci[", ".CH1_SCIEN(1'b0 & sci["),
+    ] {
+        let report = run(&simulation, &edited(&simulation, from, to));
+        assert!(failures(&report.checks).contains(&"link trained"), "{to}");
+    }
+}
