@@ -15,7 +15,7 @@ LVDS_BANKS = (2, 3, 6, 7)
 def ice40(folder: Path) -> None:
     sys.path.insert(0, str(folder))
     icebox = importlib.import_module("icebox")
-    print("# From Project IceStorm (ISC). Die, package, then each ball, with :N if it is on PLL N's site.")
+    print("# From Project IceStorm (ISC). Die, package, then each ball: :N if it is on PLL N's site, and @ its nearest logic tile.")
     for die, database, suffix, plls, packages in [
         ("HX1K", "1k", "", ["1k"], ["cb132", "tq144"]),
         ("HX4K", "8k", ":4k", ["8k_0", "8k_1"], ["bg121", "cb132", "tq144"]),
@@ -26,9 +26,14 @@ def ice40(folder: Path) -> None:
             for number, pll in enumerate(plls)
             for output in ("PLLOUT_A", "PLLOUT_B")
         }
+        chip = icebox.iceconfig()
+        getattr(chip, f"setup_empty_{database}")()
         for package in packages:
-            pins = icebox.pinloc_db[f"{database}-{package}{suffix}"]
-            print(die, package.upper(), *(ball + sites.get(tuple(place), "") for ball, *place in pins))
+            words = []
+            for ball, x, y, z in icebox.pinloc_db[f"{database}-{package}{suffix}"]:
+                column, row = min(chip.logic_tiles, key=lambda tile: abs(tile[0] - x) + abs(tile[1] - y))
+                words.append(f"{ball}{sites.get((x, y, z), '')}@X{column}/Y{row}")
+            print(die, package.upper(), *words)
 
 
 def ecp5(folder: Path) -> None:

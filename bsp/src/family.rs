@@ -73,6 +73,11 @@ pub(crate) trait Family: Sync {
     /// The pins and clocks, for nextpnr.
     fn constraints(&self, target: &Target) -> String;
 
+    /// Yosys commands that fix the places of cells after synthesis, each with its semicolon.
+    fn placement(&self, _: &Target) -> String {
+        String::new()
+    }
+
     /// nextpnr's arguments for the board, and for what [`Family::crossings`] reads.
     fn router_arguments(&self, board: &Board) -> Vec<String>;
 

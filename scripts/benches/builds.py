@@ -1,4 +1,4 @@
-"""Builds the three modes, and a 24-bit panel, on every board."""
+"""Builds the three modes, and a 24-bit panel, on every board, and the eDP panels."""
 
 import json
 import subprocess
@@ -9,6 +9,7 @@ from typing import Any
 
 LEAST_MARGIN = 1.05
 PANELS = ("hd", "hd+", "fhd", "fhd --mapping vesa-24")
+EDP_PANELS = ("b140han01.0", "b156htn03.8")
 
 
 def run(panelgen: str, line: str) -> Any:
@@ -43,6 +44,7 @@ def board_names(panelgen: str) -> list[str]:
 
 def main(panelgen: str) -> None:
     jobs = [(board, panel) for board in board_names(panelgen) for panel in PANELS]
+    jobs += [("ecp5-evn", panel) for panel in EDP_PANELS]
     print("| Board | Panel | Pixel clock, MHz | Tightest clock, MHz | Margin | Logic cells |")
     print("|---|---|---|---|---|---|")
     with ThreadPoolExecutor(2) as pool:

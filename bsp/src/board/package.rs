@@ -57,6 +57,8 @@ pub(crate) struct Ball {
     pub group: Option<u8>,
     /// Its partner, if it is the plus leg of a true LVDS output.
     pub minus: Option<&'static str>,
+    /// On iCE40, the logic tile beside it, as nextpnr names it.
+    pub tile: &'static str,
 }
 
 #[derive(Clone, Debug)]
@@ -77,6 +79,7 @@ impl Package {
         });
         let (name, balls) = choose(&format!("package of the {}", chip.name), name, rows)?;
         let read = |word: &'static str| {
+            let (word, tile) = word.split_once('@').unwrap_or((word, ""));
             let mut parts = word.split(':');
             let name = parts.next()?;
             let group = parts.next().and_then(|number| number.parse().ok());
@@ -85,6 +88,7 @@ impl Package {
                 Ball {
                     group,
                     minus: parts.next(),
+                    tile,
                 },
             ))
         };

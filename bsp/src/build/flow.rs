@@ -78,8 +78,11 @@ pub fn run(target: &Target, verilog: &str, tools: &Toolchain) -> Result<CacheEnt
 }
 
 fn synthesis_script(target: &Target) -> String {
-    let synthesis = target.board().family().flow().synthesis;
-    format!("read_verilog -sv {NAME}.v; {synthesis} -top {NAME} -json netlist.json")
+    let family = target.board().family();
+    let (synthesis, placement) = (family.flow().synthesis, family.placement(target));
+    format!(
+        "read_verilog -sv {NAME}.v; {synthesis} -top {NAME}; {placement}write_json netlist.json"
+    )
 }
 
 fn router_arguments(target: &Target) -> Vec<String> {

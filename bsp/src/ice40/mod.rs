@@ -5,7 +5,7 @@ pub mod phy;
 
 use crate::{
     Board, ClockResult, Error, Target,
-    board::file::Pull,
+    board::{file::Pull, pins::Role},
     build::report::Report,
     clocks::{ClockNet, Pll},
     family::{Family, Flow},
@@ -138,6 +138,27 @@ impl Family for Ice40 {
             text += &format!("set_frequency {} {:.4}\n", clock.net, clock.hz / 1e6);
         }
         text
+    }
+
+    /// A pad takes its second bit half a cycle after the register has it. Only a register in the next
+    /// tile is near enough, and the placer often gives that tile to another clock.
+    fn placement(&self, target: &Target) -> String {
+        let mut taken = Vec::new();
+        let mut script = String::new();
+        for leg in target
+            .ports()
+            .iter()
+            .filter(|pin| matches!(pin.role, Role::Plus(_) | Role::Minus(_)))
+        {
+            let tile = target.board().package.balls[leg.ball.as_str()].tile;
+            let cell = taken.iter().filter(|other| **other == tile).count();
+            taken.push(tile);
+            script += &format!(
+                "setattr -set BEL \"{tile}/lc{cell}\" w:{} %a %x:+[PACKAGE_PIN] %ci:+[D_OUT_1] %a %ci:+[Q] t:SB_DFF %i; ",
+                leg.signal
+            );
+        }
+        script
     }
 
     fn router_arguments(&self, board: &Board) -> Vec<String> {
