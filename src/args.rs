@@ -80,6 +80,9 @@ struct DesignFlags {
     /// Swap plus and minus of a pair, such as lvds0_clock or lvds1_data2; may be repeated
     #[arg(long, value_name = "LANE", value_delimiter = ',')]
     invert: Vec<String>,
+    /// On eDP, keep the usual scrambler seed even if the panel offers the alternate one
+    #[arg(long)]
+    no_assr: bool,
     /// Your own Verilog in place of the patterns: x and y in, red, green and blue out
     #[arg(
         long,
@@ -108,6 +111,7 @@ impl DesignArgs {
         let mut options = Options::default();
         options.pattern = flags.pattern.parse()?;
         options.swap_channels = flags.swap_channels;
+        options.no_assr = flags.no_assr;
         options.invert = flags
             .invert
             .iter()

@@ -15,6 +15,8 @@ pub struct Options {
     pub invert: Vec<Lane>,
     /// Your own logic, in place of the patterns.
     pub source: Option<PixelSource>,
+    /// Keeps eDP's usual scrambler seed, even if the panel offers the alternate one.
+    pub no_assr: bool,
 }
 
 impl Options {
@@ -42,6 +44,13 @@ impl Design {
                 "--swap-channels needs two LVDS channels",
                 format!("The link is {link}."),
                 "leave it out, or pass --channels 2 if the panel has two",
+            ));
+        }
+        if options.no_assr && !matches!(link, Link::Edp { .. }) {
+            return Err(Error::new(
+                "--no-assr is for eDP",
+                format!("The link is {link}."),
+                "leave it out",
             ));
         }
         let lanes = link.lvds_lanes();

@@ -9,7 +9,7 @@ use crate::{
 const NOISE_TICKS: u64 = 64;
 
 pub enum Receiver {
-    Lvds(Box<VirtualPanel>, Eeprom),
+    Lvds(Box<VirtualPanel>, Box<Eeprom>),
     Edp(Box<EdpPanel>),
 }
 

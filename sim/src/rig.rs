@@ -129,7 +129,10 @@ impl FarEnd {
                 _ => eeprom,
             };
             let eeprom = faults.iter().fold(Eeprom::new(self.edid, rate), with_fault);
-            Receiver::Lvds(Box::new(VirtualPanel::new(&self.panel, setup)?), eeprom)
+            Receiver::Lvds(
+                Box::new(VirtualPanel::new(&self.panel, setup)?),
+                Box::new(eeprom),
+            )
         };
         Ok(Rig {
             panel,

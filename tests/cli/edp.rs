@@ -65,6 +65,7 @@ fn what_cannot_be_sent_is_refused_with_a_remedy() {
         ("sim b140han01.0 --invert clock", "no lane"),
         ("sim b140han01.0 --fault no-ddc", "does not fit"),
         ("sim hd --fault defer", "does not fit"),
+        ("sim hd --no-assr", "is for eDP"),
     ] {
         user.fails(line, 2, complaint);
     }

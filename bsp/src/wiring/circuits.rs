@@ -90,7 +90,7 @@ impl<'a> Circuits<'a> {
             "edp_hpd" => {
                 let y = self.through(wire, BLACK, TALL);
                 self.canvas.resistor(40, y, "4.7 kΩ");
-                self.canvas.pull_down(190, y, "100 kΩ");
+                self.canvas.pull_down(260, y, "100 kΩ");
             }
             _ => {
                 self.through(wire, BLACK, BARE);
@@ -129,7 +129,7 @@ impl<'a> Circuits<'a> {
         let above = self
             .take("edp_aux_drive_p")
             .map(|wire| self.stub(wire, BARE));
-        let top = self.through(plus, PLUS, 48);
+        let top = self.through(plus, PLUS, 72);
         let bottom = self.through(minus, MINUS, BARE);
         let below = self
             .take("edp_aux_drive_n")
@@ -141,9 +141,12 @@ impl<'a> Circuits<'a> {
                 self.canvas.resistor(40, y, "220 Ω");
                 self.canvas.junction(140, leg);
             }
-            self.canvas.capacitor(300, leg, "100 nF");
+            self.canvas.capacitor(380, leg, "100 nF");
         }
         self.canvas.across(190, top, bottom, "100 Ω");
+        self.canvas.pull_down(260, top, "10 kΩ");
+        let (x, y) = self.canvas.branch(260, bottom, "10 kΩ");
+        self.canvas.text(x + 6, y, "3.3 V");
     }
 
     fn pulled_down(&mut self, wire: &Wire, value: &str) {

@@ -37,10 +37,11 @@ pub struct SinkRecord {
     highest: Signal<Local, Bits<4>>,
     clamp: Rom,
     lanes: Constant<Bits<5>>,
+    allows_assr: Constant<Bit>,
 }
 
 impl SinkRecord {
-    pub fn new(lanes: u32) -> Self {
+    pub fn new(lanes: u32, allows_assr: bool) -> Self {
         let clamped = |request: u64| {
             let swing = (request & 3).min(TOP_LEVEL);
             let emphasis = (request >> 2).min(TOP_LEVEL - swing);
@@ -61,6 +62,7 @@ impl SinkRecord {
             highest: Signal::default(),
             clamp: Rom::new((0..16).map(clamped)),
             lanes: Constant::new(lanes.to_bits()),
+            allows_assr: Constant::new(allows_assr),
         }
     }
 }
@@ -91,7 +93,10 @@ impl Logic for SinkRecord {
                         self.data.val().get_bits::<5>(0) >= self.lanes.val();
                     self.known.d.next.enhanced_framing = self.data.val().get_bit(7);
                 }
-                13 => self.known.d.next.alternate_seed = self.data.val().get_bit(0),
+                13 => {
+                    self.known.d.next.alternate_seed =
+                        self.data.val().get_bit(0) & self.allows_assr.val()
+                }
                 14 => {
                     self.known.d.next.interval = self.data.val().get_bits::<3>(0);
                     if self.data.val().get_bits::<7>(0) > 4 {

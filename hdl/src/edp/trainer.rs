@@ -113,7 +113,7 @@ impl Trainer {
             stage_code: Signal::default(),
             cause_code: Signal::default(),
             requests: Requests::new(design.pixels_per_clock()),
-            record: SinkRecord::new(design.pixels_per_clock()),
+            record: SinkRecord::new(design.pixels_per_clock(), !design.options().no_assr),
             sink: Signal::default(),
             step: DFF::default(),
             stage: DFF::default(),

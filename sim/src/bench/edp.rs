@@ -1,6 +1,6 @@
 //! What eDP benches share, and the portable core behind a perfect SERDES.
 
-use super::{Bench, board_pins, drive_pins};
+use super::{Bench, drive_pins, ideal::core_signals};
 use crate::{
     Error,
     panel::edp::pins::{self, PEAK_SWING_SHIFT, SETTLED_SWING_SHIFT},
@@ -48,13 +48,7 @@ const SERDES: &str = "    wire [5:0] power;
 impl Bench {
     pub(super) fn ideal_edp(design: &Design, pace: Pace) -> Result<Self, Error> {
         let core = print(&mut Core::new(design, pace)?, &Style::named("panelgen"))?;
-        let mut signals = vec![
-            (pins::PANEL_POWER, "power[0]".to_owned()),
-            (pins::BACKLIGHT_POWER, "power[3]".into()),
-            (pins::BACKLIGHT_PWM, "power[4]".into()),
-            (pins::BACKLIGHT_ENABLE, "power[5]".into()),
-            (board_pins::SERIAL_LOW, "!serial_tx".into()),
-        ];
+        let mut signals = core_signals();
         let mut body = cable(IDEAL_CONTROL_HZ, &mut signals) + SERDES;
         let mut codes = String::new();
         for lane in 0..2 {

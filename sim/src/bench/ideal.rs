@@ -21,6 +21,17 @@ const SERIALISER: &str = "    assign multiply = 7;
     wire scl = !(scl_pull | ddc_scl_pulled), sda = !(sda_pull | ddc_sda_pulled);
 ";
 
+/// The serial port, and the bits of `PowerPins`.
+pub(super) fn core_signals() -> Vec<(u64, String)> {
+    vec![
+        (pins::PANEL_POWER, "power[0]".into()),
+        (pins::BACKLIGHT_POWER, "power[3]".into()),
+        (pins::BACKLIGHT_PWM, "power[4]".into()),
+        (pins::BACKLIGHT_ENABLE, "power[5]".into()),
+        (board_pins::SERIAL_LOW, "!serial_tx".into()),
+    ]
+}
+
 impl Bench {
     /// A bench for the design without a board. For LVDS its control clock is the word clock.
     pub fn ideal(design: &Design, pace: Pace) -> Result<Self, Error> {
@@ -32,16 +43,11 @@ impl Bench {
         let mut ports = ", .serial_rx(serial_rx), .serial_tx(serial_tx), .ddc_levels_0(scl), \
             .ddc_levels_1(sda), .ddc_pulls_0(scl_pull), .ddc_pulls_1(sda_pull)"
             .to_owned();
-        // The bits of `PowerPins`.
-        let mut signals = vec![
-            (pins::PANEL_POWER, "power[0]".to_owned()),
-            (pins::BACKLIGHT_POWER, "power[3]".into()),
-            (pins::BACKLIGHT_PWM, "power[4]".into()),
-            (pins::BACKLIGHT_ENABLE, "power[5]".into()),
-            (board_pins::SERIAL_LOW, "!serial_tx".into()),
+        let mut signals = core_signals();
+        signals.extend([
             (board_pins::SCL_LOW, "!scl".into()),
             (board_pins::SDA_LOW, "!sda".into()),
-        ];
+        ]);
         for (index, lane) in design.lvds_lanes().into_iter().enumerate() {
             body += &format!("    wire [6:0] {lane};\n");
             ports += &format!(", .words_{index}({lane})");

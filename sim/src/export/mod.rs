@@ -220,6 +220,11 @@ impl Export {
                 "use --stage words",
             ),
             (
+                self.options.no_assr && (is_timing || is_rgb),
+                "this stage has no eDP link for --no-assr",
+                "use --board",
+            ),
+            (
                 self.control_hz.is_some() && !is_words,
                 "--control-clock does not fit this export",
                 "use --stage words",

@@ -215,3 +215,15 @@ fn the_serdes_model_and_the_panel_catch_a_wrong_hook_up() {
         assert!(failures(&report.checks).contains(&"link trained"), "{to}");
     }
 }
+
+#[test]
+fn no_assr_gets_round_a_wrong_alternate_seed() {
+    for no_assr in [false, true] {
+        let mut options = panelgen_hdl::Options::default();
+        options.no_assr = no_assr;
+        let simulation =
+            Simulation::ideal(panelgen_hdl::Design::new(&small_edp_panel(), options).unwrap());
+        let report = run(&simulation, &edited(&simulation, "16'hfffe", "16'hffff"));
+        assert_eq!(report.passed, no_assr, "{:?}", failures(&report.checks));
+    }
+}

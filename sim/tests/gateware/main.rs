@@ -4,4 +4,5 @@ mod agreement;
 mod edp;
 mod pictures;
 mod power;
+mod replay;
 mod support;
