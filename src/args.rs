@@ -74,10 +74,10 @@ struct DesignFlags {
     #[arg(long, default_value = Pattern::default().name())]
     #[arg(help = listing("The first picture", Pattern::all().map(Pattern::name)))]
     pattern: String,
-    /// Send the leftmost pixel on channel 1
+    /// Send the leftmost pixel on LVDS channel 1
     #[arg(long)]
     swap_channels: bool,
-    /// Swap plus and minus of a pair, such as lvds0_clock or lvds1_data2; may be repeated
+    /// Swap plus and minus of an LVDS pair, such as lvds0_clock or lvds1_data2; may be repeated
     #[arg(long, value_name = "LANE", value_delimiter = ',')]
     invert: Vec<String>,
     /// On eDP, keep the usual scrambler seed even if the panel offers the alternate one

@@ -43,7 +43,7 @@ impl Design {
             return Err(Error::new(
                 "--swap-channels needs two LVDS channels",
                 format!("The link is {link}."),
-                "leave it out, or pass --channels 2 if the panel has two",
+                "leave it out, or pass --channels 2 if the panel has two LVDS channels",
             ));
         }
         if options.no_assr && !matches!(link, Link::Edp { .. }) {

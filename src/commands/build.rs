@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 pub struct Args {
     #[arg(long, help = board_help())]
     board: String,
-    /// In place of a panel: a design that only reads the EDID, for `ctl edid`
+    /// In place of a panel: a design that only reads the EDID, for `ctl edid`; add --link edp for eDP
     #[arg(long, conflicts_with_all = ["panel", "pattern", "source"])]
     identify: bool,
     /// The folder for the bitstream, Verilog, constraints and logs [default: out/PANEL-BOARD]

@@ -21,7 +21,7 @@ pub struct Args {
     /// How many frames to save
     #[arg(long, value_name = "N", default_value_t = 2, value_parser = clap::value_parser!(u32).range(1..))]
     frames: u32,
-    /// Write a waveform of the power sequence and the first lines, for GTKWave or Surfer
+    /// Write a waveform of the power sequence and the start of the link, for GTKWave or Surfer
     #[arg(long)]
     trace: bool,
     /// Run the power delays whole, instead of about 1000 times faster
@@ -36,7 +36,7 @@ pub struct Args {
     /// Run the design of `flash --identify`, with PANEL attached
     #[arg(long, requires = "live")]
     identify: bool,
-    #[arg(long, help = listing("A fault on the virtual cable; may be repeated", Fault::forms()))]
+    #[arg(long, help = listing("A fault of the virtual cable or panel; may be repeated. From noisy-aux on, they are for eDP", Fault::forms()))]
     fault: Vec<String>,
     /// The folder for the pictures [default: out/PANEL-BOARD]
     #[arg(long, value_name = "DIR")]

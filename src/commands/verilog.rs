@@ -13,7 +13,7 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("scope").required(true))]
 pub struct Args {
-    #[arg(long, group = "scope", help = listing("A portable part", Stage::NAMED.iter().map(|named| named.0)))]
+    #[arg(long, group = "scope", help = listing("A portable part; words is for LVDS", Stage::NAMED.iter().map(|named| named.0)))]
     stage: Option<String>,
     #[arg(long, group = "scope", help = format!("The whole design. {}", board_help()))]
     board: Option<String>,

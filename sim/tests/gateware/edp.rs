@@ -223,7 +223,10 @@ fn no_assr_gets_round_a_wrong_alternate_seed() {
         options.no_assr = no_assr;
         let simulation =
             Simulation::ideal(panelgen_hdl::Design::new(&small_edp_panel(), options).unwrap());
-        let report = run(&simulation, &edited(&simulation, "16'hfffe", "16'hffff"));
+        let report = run(
+            &simulation,
+            &edited(&simulation, "| 16'd65534", "| 16'd65535"),
+        );
         assert_eq!(report.passed, no_assr, "{:?}", failures(&report.checks));
     }
 }
