@@ -255,7 +255,11 @@ impl<'a> Shown<'a> {
             invert: names(&status.invert),
             lanes: names(&design.lanes),
             link_state: status.link_state,
-            training: status.training().map(|training| training.to_string()),
+            // An identify design stops before training, by design.
+            training: status
+                .training()
+                .filter(|training| has_panel || training.failure.is_some())
+                .map(|training| training.to_string()),
             warnings: Vec::new(),
             notes: Vec::new(),
         }
